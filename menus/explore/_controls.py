@@ -8,6 +8,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from matplotlib.axis import Axis
 
 from menus.plots._table import Format, formatted
 
@@ -50,6 +51,9 @@ class Slider(Control):
     format
         How a value is shown: a specification such as ``".0%"``, a template such as
         ``"${:,.0f}"``, or a function.
+    along
+        The axis that the slider stands for, such as ``axes.xaxis``. On the site, a
+        click or a drag on that panel then moves the slider.
 
     Examples
     --------
@@ -58,6 +62,8 @@ class Slider(Control):
     >>> Slider("FDR level", values=[0.01, 0.05], format=".0%").texts
     ('1%', '5%')
     """
+
+    along: Axis | None = None
 
     def __init__(
         self,
@@ -69,6 +75,7 @@ class Slider(Control):
         values: Iterable[float] | None = None,
         value: float | None = None,
         format: Format | None = None,
+        along: Axis | None = None,
     ) -> None:
         if values is not None and low is None and high is None and step is None:
             numbers = np.array(list(values))
@@ -84,6 +91,7 @@ class Slider(Control):
         texts = tuple(formatted(number, format, default) for number in positions)
         matches = [value is None or math.isclose(value, at) for at in positions]
         super().__init__(label, positions, texts, _start(label, value, matches, texts))
+        self.along = along
 
 
 class Choice(Control):
