@@ -10,6 +10,7 @@ probability that its proposal is null.
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
+from menus._allowance import Allowance
 from menus._audit import Audit, Violation
 from menus._constructions.discrete import discrete_menu
 from menus._constructions.fixed_cost import fixed_cost_menu
@@ -38,6 +39,7 @@ from menus._power.student import StudentTest
 from menus._power.tabulated import TabulatedTest
 
 __all__ = [
+    "Allowance",
     "Audit",
     "BayesRisk",
     "BetaTest",

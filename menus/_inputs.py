@@ -151,6 +151,12 @@ def positive(name: str, given: Any) -> float:
     return value
 
 
+def not_negative(name: str, given: Any) -> float:
+    value = number(name, given)
+    require(name, value, value >= 0, "0 or more")
+    return value
+
+
 def probability(name: str, given: Any) -> float:
     return float(probabilities(name, number(name, given)))
 

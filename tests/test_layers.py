@@ -6,7 +6,7 @@ from publishing import PROJECT
 
 LAYERS = [
     {"_inputs", "_errors", "_frozen", "_progress"},
-    {"_numerics", "_rates", "_display"},
+    {"_numerics", "_rates", "_display", "_allowance"},
     {"_power", "_population", "_envelope"},
     {"_goals", "_audit", "_supremum"},
     {"_menu"},
