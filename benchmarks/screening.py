@@ -21,7 +21,7 @@ def oracle_approvals(types: Array, effects: Array, alpha: float = 0.25) -> Array
     return np.asarray(types[:, None] * taus + (1 - types[:, None]) * powers)
 
 
-def least_total_rent(approvals: Array, reward: float) -> float:
+def least_total_rent(approvals: Array, reward: float, margin: float = 0) -> float:
     """All the inequalities at once, with ties allowed. The unknowns: rents, rewards."""
     n = len(approvals)
     i, j = np.nonzero(~np.eye(n, dtype=bool))
@@ -30,8 +30,8 @@ def least_total_rent(approvals: Array, reward: float) -> float:
     result = linprog(
         np.repeat([1, 0], n),
         csr_array((terms, (rows, np.concatenate([i, j, n + j]))), (len(i), 2 * n)),
-        np.zeros(len(i)),
-        bounds=[(0, None)] * n + [(reward, None)] * n,
+        np.full(len(i), -margin),
+        bounds=[(margin, None)] * n + [(reward, None)] * n,
     )
     return float(result.fun)
 

@@ -1,7 +1,8 @@
 """Afriat's inequalities: prices that separate any kinds of agent.
 
 ``gains[i, j]`` is how much likelier kind i is than kind j to pass j's test. Kind i
-stays away from j's contract if rents[i] > rents[j] + rewards[j] * gains[i, j].
+stays away from j's contract if rents[i] > rents[j] + rewards[j] * gains[i, j], plus
+any margin. Money is measured in units of the least reward.
 """
 
 from graphlib import CycleError, TopologicalSorter
@@ -21,13 +22,15 @@ _TOLERANCES = {f"{side}_feasibility_tolerance": 1e-10 for side in ("primal", "du
 
 
 @np.errstate(all="ignore")
-def screening_prices(approvals: Numbers, reward: float) -> tuple[Array, Array]:
+def screening_prices(
+    approvals: Numbers, reward: float, margin: float = 0.0
+) -> tuple[Array, Array]:
     """Rewards and costs at which each kind takes part and prefers its own contract.
 
-    The total rent is nearly the least possible, so preferences are strict but slim:
-    a billionth of the money at stake, or less. For a real margin, add to the chances
-    off the diagonal. :class:`NoMenuError` names a cycle of kinds if there is one. It
-    also refuses prices that doubles cannot hold, or that rounding would spoil.
+    The total rent is nearly the least possible, so with no margin preferences are
+    strict but slim: a billionth of the money at stake, or less. :class:`NoMenuError`
+    names a cycle of kinds if there is one. It also refuses prices that doubles cannot
+    hold, or that rounding would spoil.
 
     Parameters
     ----------
@@ -36,6 +39,10 @@ def screening_prices(approvals: Numbers, reward: float) -> tuple[Array, Array]:
         meant for kind ``j``. At most 1,000 kinds.
     reward
         No reward is below this.
+    margin
+        Each kind prefers its own contract to every other, and to opting out, by at
+        least this much money. Rounding all prices to the nearest cent moves a
+        preference by at most 0.02, so a margin of 0.02 always survives it.
 
     Examples
     --------
@@ -45,6 +52,7 @@ def screening_prices(approvals: Numbers, reward: float) -> tuple[Array, Array]:
     """
     chances = check.probabilities("approvals", approvals)
     reward = check.positive("reward", reward)
+    margin = check.not_negative("margin", margin) / reward
     if chances.ndim != 2 or not len(chances) == chances.shape[1] <= _MOST_KINDS:
         raise ValueError(
             "approvals must be a square table, with a row and a column for each of at "
@@ -59,11 +67,11 @@ def screening_prices(approvals: Numbers, reward: float) -> tuple[Array, Array]:
     _refuse_cycles(gains, "at least as often, to within rounding error, as")
 
     least_rent = max(pad * own[own > 0].min(initial=1), 1e-300 / min(reward, 1))
-    rents, rewards = reward * _cheapest(gains, pad, least_rent)
+    rents, rewards = reward * _cheapest(gains, pad, margin, least_rent + margin)
     if not (rents + rewards <= LARGEST_AMOUNT).all():
         raise NoMenuError(
-            "The prices leave the range of a double. Use a smaller reward, or fewer "
-            "kinds, further apart."
+            "The prices leave the range of a double. Use a smaller reward or margin, "
+            "or fewer kinds, further apart."
         )
     return rewards, rewards * own * (1 - pad / 2) - rents
 
@@ -83,14 +91,14 @@ def _refuse_cycles(gains: Array, how_often: str) -> None:
         ) from None
 
 
-def _one_by_one(gains: Array, pad: float, least_rents: Array) -> Array:
+def _one_by_one(gains: Array, pad: float, margin: float, least_rents: Array) -> Array:
     """Afriat's construction: rents and rewards that always separate, at some cost."""
     rents, rewards = least_rents.copy(), np.ones(len(gains))
     waiting, arrows_in = np.ones(len(gains), dtype=bool), (gains >= 0).sum(axis=1) - 1
     while waiting.any():
         ready = np.flatnonzero(waiting & (arrows_in == 0))
         j = ready[rents[ready].argmin()]
-        rent = rents[j] * (1 + pad)
+        rent = (rents[j] + margin) * (1 + pad)
         rewards[j] = ((rents - rent) / gains[:, j])[~waiting].max(initial=1)
         waiting[j] = False
         rents[waiting] = np.fmax(rents, rent + rewards[j] * gains[:, j])[waiting]
@@ -98,17 +106,17 @@ def _one_by_one(gains: Array, pad: float, least_rents: Array) -> Array:
     return np.array([rents, rewards])
 
 
-def _cheapest(gains: Array, pad: float, least_rent: float) -> Array:
+def _cheapest(gains: Array, pad: float, margin: float, least_rent: float) -> Array:
     """Few inequalities bind, so solve with none, add the worst broken, and repeat.
 
     Each solution bounds the rent from below, and mending it gives prices that work.
     """
     kinds, same = np.arange(len(gains)), np.eye(len(gains), dtype=bool)
     lowest = np.outer([least_rent, 1], np.ones(len(gains)))
-    guess, best, held = lowest, _one_by_one(gains, pad, lowest[0]), same.copy()
+    guess, best, held = lowest, _one_by_one(gains, pad, margin, lowest[0]), same.copy()
     for _ in progress(range(_MOST_ROUNDS), "Pricing", long=len(gains) > 300):
         rents, rewards = guess
-        lures, size = rents + rewards * gains - rents[:, None], held.sum()
+        lures, size = rents + rewards * gains + margin - rents[:, None], held.sum()
         for _ in range(3):
             lures[held] = -np.inf
             tempted = (lures / np.abs(gains)).argmax(axis=0)
@@ -118,31 +126,33 @@ def _cheapest(gains: Array, pad: float, least_rent: float) -> Array:
             break
         # The solver sees about nine orders of magnitude, so its units matter.
         pairs = np.argwhere(held & ~same)
-        tries = (_solve(gains, pad, pairs, lowest, units) for units in (guess, best))
+        tries = (_solve(gains, pad, margin, pairs, lowest, x) for x in (guess, best))
         guess = next((found for found in tries if found is not None), best)
-        best = min(best, _one_by_one(gains, pad, guess[0]), key=lambda x: x[0].sum())
+        mended = _one_by_one(gains, pad, margin, guess[0])
+        best = min(best, mended, key=lambda prices: prices[0].sum())
         if best[0].sum() <= 1.001 * guess[0].sum():
             break
     return best
 
 
 def _solve(
-    gains: Array, pad: float, pairs: Indices, lowest: Array, units: Array
+    gains: Array, pad: float, margin: float, pairs: Indices, lowest: Array, units: Array
 ) -> Array | None:
     """The linear programme for these pairs of kinds, with room for its own error."""
     (i, j), n, room = pairs.T, len(gains), np.full(len(pairs), 1000 * pad)
     rows, columns = np.tile(np.arange(len(pairs)), 3), np.array([i, j, n + j])
     terms = np.array([room - 1, room + 1, gains[i, j]]) * units.flat[columns]
-    terms, columns = (terms / np.abs(terms).max(axis=0)).ravel(), columns.ravel()
+    sizes = np.abs(terms).max(axis=0)
+    terms, columns = (terms / sizes).ravel(), columns.ravel()
     largest = np.zeros(2 * n)
     np.maximum.at(largest, columns, np.abs(terms))
     units = units / largest.reshape(2, n)
-    if not np.isfinite(units).all():
+    if not (np.isfinite(units).all() and np.isfinite(margin / sizes).all()):
         return None
     result = linprog(
         np.append(units[0] / units[0].max(), np.zeros(n)),
         csr_array((terms / largest[columns], (rows, columns)), (len(pairs), 2 * n)),
-        np.zeros(len(pairs)),
+        -margin * (1 + room) / sizes,
         bounds=[(low, None) for low in (lowest / units).flat],
         options=_TOLERANCES | {"maxiter": 50 * n},
     )

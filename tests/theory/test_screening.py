@@ -10,13 +10,13 @@ import menus
 from benchmarks.screening import least_total_rent, oracle_approvals
 
 
-def separating_rents(approvals, reward=100):
-    rewards, costs = menus.screening_prices(approvals, reward=reward)
+def separating_rents(approvals, reward=100, margin=0):
+    rewards, costs = menus.screening_prices(approvals, reward, margin=margin)
     utilities = rewards * np.asarray(approvals) - costs
     rents = utilities.diagonal().copy()
     np.fill_diagonal(utilities, -np.inf)
-    assert (rents > utilities.max(axis=1)).all()
-    assert (rents >= 0).all() and (rewards >= reward).all()
+    assert (rents > utilities.max(axis=1) + margin).all()
+    assert (rents >= margin).all() and (rewards >= reward).all()
     return rents, rewards
 
 
@@ -44,6 +44,22 @@ def test_nine_types_with_three_effects_need_rewards_within_a_factor_of_two():
     assert rents.sum() == pytest.approx(least_total_rent(approvals, 100), rel=2e-3)
 
 
+def test_a_margin_by_hand():
+    # Each kind is left 1 more, and kind 1 must now lose 1 + 21 by imitating.
+    rents, rewards = separating_rents([[0.8, 0.3], [0.7, 0.1]], margin=1)
+    assert rents == pytest.approx([22, 1], abs=1e-3)
+    assert rewards == pytest.approx([220, 100], rel=1e-4)
+
+
+@pytest.mark.parametrize(("margin", "all_sorted"), [(0, False), (0.011, True)])
+def test_a_margin_keeps_kinds_sorted_at_prices_in_cents(margin, all_sorted):
+    types, effects = np.meshgrid(np.linspace(0.45, 0.85, 9), [0.8, 1, 1.3])
+    approvals = oracle_approvals(types.ravel(), effects.ravel())
+    rewards, costs = np.round(menus.screening_prices(approvals, 100, margin), 2)
+    utilities = np.column_stack([rewards * approvals - costs, np.zeros(27)])
+    assert (utilities.argmax(axis=1) == range(27)).all() == all_sorted
+
+
 def test_with_one_effect_each_type_gets_what_imitating_the_next_would_bring():
     types = np.linspace(0.45, 0.85, 9)
     test = menus.GaussianTest(1)
@@ -59,8 +75,10 @@ def test_the_rent_is_nearly_the_least(seed):
     alpha = rng.uniform(0.02, 0.4)
     types, effects = rng.uniform(alpha + 0.02, 0.95, 30), rng.uniform(0.5, 4, 30)
     for approvals in oracle_approvals(types, effects, alpha), without_a_cycle(8, rng):
-        rents, _ = separating_rents(approvals)
-        assert rents.sum() == pytest.approx(least_total_rent(approvals, 100), rel=2e-3)
+        for margin in 0, 10.0 ** (seed % 5 - 3):
+            rents, _ = separating_rents(approvals, 100, margin)
+            least = least_total_rent(approvals, 100, margin)
+            assert rents.sum() == pytest.approx(least, rel=2e-3)
 
 
 def test_hundreds_of_kinds_are_separated_and_show_progress(capsys):
@@ -87,6 +105,7 @@ def test_hundreds_of_kinds_are_separated_and_show_progress(capsys):
 @pytest.mark.parametrize("reward", [1e-6, 1e9])
 def test_awkward_tables_are_separated(approvals, reward):
     separating_rents(approvals, reward)
+    separating_rents(approvals, reward, margin=reward / 100)
 
 
 @pytest.mark.parametrize(
@@ -111,6 +130,13 @@ def test_prices_that_doubles_cannot_hold_are_refused():
         menus.screening_prices([[0.5, 0.6], [np.nextafter(0.5, 0), 0.5]], 100)
     with pytest.raises(menus.NoMenuError, match="range of a double"):
         menus.screening_prices([[0.8, 0.3], [0.79, 0.1]], 1e300)
+    with pytest.raises(menus.NoMenuError, match="smaller reward or margin"):
+        menus.screening_prices([[0.8, 0.3], [0.79, 0.1]], 1e-10, margin=1e300)
+
+
+def test_a_negative_margin_is_refused():
+    with pytest.raises(ValueError, match="margin must be 0 or more; got -1"):
+        menus.screening_prices([[0.5]], 100, margin=-1)
 
 
 @pytest.mark.parametrize(
