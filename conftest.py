@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import menus
+from harness.serving import serving
 from publishing import PROJECT
 from publishing.browser import NO_CHROMIUM, chromium, find_chromium
-from publishing.serving import serving
 
 
 def _cannot_run(reason):

@@ -10,6 +10,7 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
+from harness.serving import serving
 from menus._edition import reader_edition
 from publishing import PROJECT
 from publishing.browser import NO_CHROMIUM, chromium, find_chromium
@@ -18,7 +19,6 @@ from publishing.lite.app import build_jupyterlite, build_lite
 from publishing.lite.runtime import runtime_in
 from publishing.lite.session import execute, offline_context, wait_for_notebook
 from publishing.lite.wheels import write_wheels
-from publishing.serving import serving
 
 _CHAPTER = PROJECT / "book" / "03_separating_menus.ipynb"
 _BARE_CELLS = (

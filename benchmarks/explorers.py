@@ -10,9 +10,9 @@ import ipywidgets as widgets
 from IPython.core.pylabtools import print_figure
 from matplotlib.figure import Figure
 
+from harness.chapters import CHAPTERS, explorers_in
 from menus.explore import Explorer
 from menus.explore._widget import live_widget
-from publishing.chapters import CHAPTERS, explorers_in
 
 _MOVES = 7
 _INLINE_DPI = 100

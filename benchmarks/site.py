@@ -19,9 +19,10 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser
 
+from harness.browser import settle, weights
+from harness.chapters import CHAPTERS
 from publishing import PROJECT
-from publishing.browser import NO_CHROMIUM, chromium, find_chromium, settle, weights
-from publishing.chapters import CHAPTERS
+from publishing.browser import NO_CHROMIUM, chromium, find_chromium
 
 # A timer set in an animation frame fires once that frame has been painted.
 _TIME_MOVES = """async figure => {

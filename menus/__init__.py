@@ -38,6 +38,7 @@ from menus._power.gaussian import GaussianTest
 from menus._power.student import StudentTest
 from menus._power.tabulated import TabulatedTest
 
+__version__ = "0.2.0"
 __all__ = [
     "Allowance",
     "Audit",

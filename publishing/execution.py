@@ -53,15 +53,17 @@ def code_of(chapter: Path) -> list[str]:
     return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
 
 
+def outputs_file(chapter: Path, cache: Path) -> Path:
+    """Return where the outputs of the chapter's present code are kept."""
+    inputs = json.dumps([digest(library_files()), code_of(chapter)]).encode()
+    return cache / f"{chapter.stem}.{hashlib.sha256(inputs).hexdigest()[:16]}.json"
+
+
 def run_chapters(chapters: Sequence[Path], cache: Path) -> dict[Path, Path]:
     """Return each chapter's file of outputs, running the chapters that have none."""
     cache.mkdir(parents=True, exist_ok=True)
-    library = digest(library_files())
     code = {chapter: code_of(chapter) for chapter in chapters}
-    saved = {}
-    for chapter in chapters:
-        key = hashlib.sha256(json.dumps([library, code[chapter]]).encode()).hexdigest()
-        saved[chapter] = cache / f"{chapter.stem}.{key[:16]}.json"
+    saved = {chapter: outputs_file(chapter, cache) for chapter in chapters}
     for stale in set(cache.glob("*.json")) - set(saved.values()):
         stale.unlink()
 
@@ -107,9 +109,11 @@ def run_cells(sources: Sequence[str]) -> Outputs:
             "OPENBLAS_NUM_THREADS": "1",
         }
         try:
-            asyncio.run(
-                client.async_execute(cwd=folder, env=environment, cleanup_kc=True)
-            )
+            # Windows defaults to a Proactor loop, on which pyzmq warns.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                runner.run(
+                    client.async_execute(cwd=folder, env=environment, cleanup_kc=True)
+                )
         except CellExecutionError:
             pass  # Reported below, with the errors that IPython displays but survives.
         except (CellTimeoutError, DeadKernelError) as error:

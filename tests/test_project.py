@@ -12,14 +12,15 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
+import menus
 from publishing import PROJECT
 from publishing.execution import code_of
 
 SETTINGS = tomllib.loads((PROJECT / "pyproject.toml").read_text(encoding="utf-8"))
 PACKAGE = SETTINGS["project"]["dependencies"]
 READERS = PACKAGE + SETTINGS["project"]["optional-dependencies"]["book"]
-# The last is made by each assignment's first cell.
-OURS = {"menus", "publishing", "course", "benchmarks", "tests", "assignment_checks"}
+OURS = {"menus", "publishing", "course", "benchmarks", "harness", "tests"}
+OURS |= {"assignment_checks"}  # made by each assignment's first cell
 
 
 def group(name):
@@ -61,6 +62,7 @@ def providers():
         ("course/**/*.py", ["course"]),
         ("publishing/**/*.py", ["site", "pdf"]),
         ("benchmarks/*.py", ["site", "course", "test"]),
+        ("harness/*.py", ["site", "test"]),
         ("tests/**/*.py", ["site", "course", "test"]),
         ("conftest.py", ["test"]),
     ],
@@ -101,7 +103,7 @@ def test_the_oldest_versions_tested_are_the_lower_bounds(library):
 
 def test_the_citation_describes_this_release():
     citation = yaml.safe_load((PROJECT / "CITATION.cff").read_text(encoding="utf-8"))
-    assert citation["version"] == SETTINGS["project"]["version"]
+    assert citation["version"] == menus.__version__
     assert citation["license"] == SETTINGS["project"]["license"]
     assert citation["authors"][0]["name"] in (PROJECT / "LICENSE").read_text()
 

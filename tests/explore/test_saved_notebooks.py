@@ -11,8 +11,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 from playwright.sync_api import expect
 
+from harness.browser import in_jupyterlab
 from menus import plots
-from publishing.browser import in_jupyterlab
 
 pytestmark = pytest.mark.skipif(
     ipywidgets.__version__.startswith("7."), reason="JupyterLab 4 needs ipywidgets 8."

@@ -3,12 +3,12 @@
 import nbformat
 import pytest
 
+from harness.chapters import CHAPTERS
+from harness.serving import serving
 from publishing import PROJECT
-from publishing.chapters import CHAPTERS
 from publishing.execution import code_of
 from publishing.lite.app import build_lite
 from publishing.lite.session import execute, offline_context, wait_for_notebook
-from publishing.serving import serving
 
 ASSIGNMENTS = sorted(PROJECT.glob("assignments/source/*/*.ipynb"))
 DRAW_THE_ENDS = """

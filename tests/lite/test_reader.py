@@ -11,12 +11,12 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
+from harness.chapters import CHAPTERS, explorers_in
+from harness.serving import serving
 from publishing import PROJECT
-from publishing.chapters import CHAPTERS, explorers_in
 from publishing.lite import FIRST_START_MB
 from publishing.lite.runtime import DISTRIBUTION
 from publishing.lite.session import PATIENCE_MS, offline_context, wait_for_notebook
-from publishing.serving import serving
 from publishing.site import JUPYTER_BOOK
 from tests.course.kit import SOURCES, Clone, read, settings
 

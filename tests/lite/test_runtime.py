@@ -6,10 +6,10 @@ import zipfile
 
 import pytest
 
+from harness.serving import serving
 from publishing import PROJECT, BuildError
 from publishing.lite import runtime
 from publishing.lite.wheels import write_wheels
-from publishing.serving import serving
 
 WHEEL = "numpy-1-wasm32.whl"
 

@@ -4,10 +4,10 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from harness.browser import in_jupyterlab
+from harness.chapters import explorers_in
 from menus._edition import reader_edition
 from publishing import PROJECT
-from publishing.browser import in_jupyterlab
-from publishing.chapters import explorers_in
 
 CHAPTER = PROJECT / "book" / "03_separating_menus.ipynb"
 PATIENCE = 60_000

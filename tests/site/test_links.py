@@ -13,9 +13,9 @@ import pytest
 from bs4 import BeautifulSoup
 
 import menus
+from harness.chapters import CHAPTERS
 from menus._edition import reader_edition
 from publishing import PROJECT
-from publishing.chapters import CHAPTERS
 from publishing.site import pages
 
 RELEASED = [

@@ -4,9 +4,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from harness.browser import settle, weights
+from harness.chapters import CHAPTERS, explorers_in
 from publishing import PROJECT
-from publishing.browser import settle, weights
-from publishing.chapters import CHAPTERS, explorers_in
 from publishing.site import pages
 
 PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True}

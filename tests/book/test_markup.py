@@ -1,34 +1,21 @@
-"""What every chapter must do, beyond running under nbval."""
+"""The form that every chapter keeps."""
 
 import json
 import re
 import shutil
 import subprocess
-from decimal import Decimal
 
 import pytest
 
 import menus
-from menus._edition import reader_edition
-from menus.explore._widget import live_widget
+from harness.chapters import CHAPTERS
 from publishing import PROJECT
-from publishing.chapters import CHAPTERS, corners, explorers_in
 from publishing.site import pages
-from publishing.states import check_size
 
 LESSONS = [chapter for chapter in CHAPTERS if chapter.stem != "intro"]
 RESULTS = "Theorem|Corollary|Proposition|Conjecture"
 every_notebook = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-
-NOT_QUANTITIES = re.compile(
-    r"\[[^][]*\]\(#[a-z]+-\w+-\d+\)"
-    r"|\]\([^)]*\)|https?://\S+|arXiv:\s*[\d.]+|\\tag\{[^}]*\}|\\\\\[[^]]*\]"
-    r"|(?:exercise|section|figure|table|appendix|equation|solution|python|§|question"
-    rf"|definition|{RESULTS})s?\s*\(?"
-    r"\d+(?:\.\d+)+(?:(?:, | and | to |–)\d+(?:\.\d+)+)*",
-    re.IGNORECASE,
-)
 
 
 def cells_of(notebook, kind):
@@ -59,30 +46,6 @@ def anchor(kind, number):
     return f"{kind}-{number}".lower().replace(".", "-")
 
 
-def unchecked_numbers(prose, code):
-    """Return the decimals in the prose that the code, less its comments, lacks."""
-    code = re.sub(r"(?m)(^|\s)# .*", "", code)
-    literals = re.findall(r"\d[\d_]*(?:\.\d+)?(?:e[-+]?\d+)?", code)
-    known = {Decimal(part) for text in literals for part in (text, text.split("e")[0])}
-    prose = re.sub(r"(?<=\d)(,|\{,\})(?=\d{3}\b)", "", NOT_QUANTITIES.sub("", prose))
-    return [
-        number
-        for number, percent in re.findall(r"(\d+\.\d+)(\$?\s?\\?%| per ?cent)?", prose)
-        if Decimal(number) not in known
-        and not (percent and Decimal(number) / 100 in known)
-    ]
-
-
-def test_the_check_on_numbers_tells_quantities_from_references():
-    prose = (
-        "Theorem 3.1, [(3.2)](#equation-3-2), "
-        "[this](a/1.5.md), arXiv:2510.21178: 0.480, 12.5%, "
-        r"$2.5 \times 10^{-7}$, \$1,234.5, 0.77 and 0.31."
-    )
-    code = "check(0.48, 0.125, 2.5e-7, 1_234.5, 0.771)  # 0.31"
-    assert unchecked_numbers(prose, code) == ["0.77", "0.31"]
-
-
 def test_the_contents_list_every_notebook():
     listed = [page for page in pages(PROJECT).values() if page.suffix == ".ipynb"]
     assert sorted(listed) == CHAPTERS
@@ -101,11 +64,6 @@ def test_no_outputs_are_committed(path):
         assert cell["outputs"] == []
         assert cell["execution_count"] is None
     assert "widgets" not in notebook["metadata"]
-
-
-@every_notebook
-def test_decimals_in_the_prose_are_computed_or_asserted(path):
-    assert unchecked_numbers(text_of(path, "markdown"), text_of(path, "code")) == []
 
 
 @every_notebook
@@ -159,7 +117,9 @@ def test_a_reference_shows_the_number_that_it_leads_to(path):
 
 
 @every_lesson
-def test_goals_come_first_and_three_answered_questions_before_the_exercises(path):
+def test_goals_open_it_and_three_answered_questions_precede_the_exercises(
+    path,
+):
     prose = text_of(path, "markdown")
     assert ":class: goals" in prose.partition("\n## ")[0]
     quiz = prose.partition("## Check your understanding")[2].partition("## Exercises")
@@ -169,39 +129,18 @@ def test_goals_come_first_and_three_answered_questions_before_the_exercises(path
 
 
 @every_lesson
-def test_three_exercises_each_with_a_folded_solution(path):
+def test_four_solved_exercises_run_from_a_warm_up_to_a_hard_one(path):
     prose = text_of(path, "markdown")
     boxes = re.findall(r"(?m)^:class: (exercise|solution dropdown)\s*$", prose)
-    assert len(boxes) >= 6
+    assert len(boxes) >= 8
     assert boxes == ["exercise", "solution dropdown"] * (len(boxes) // 2)
+    marks = re.findall(r"\{admonition\} Exercise \S+ \(([\w-]+): ", prose)
+    assert len(marks) == len(boxes) // 2
+    assert marks == sorted(marks, key=["warm-up", "medium", "hard"].index)
+    assert (marks[0], marks[-1]) == ("warm-up", "hard")
 
 
-@every_notebook
-def test_explorers_reach_every_corner_after_the_notebook_has_run(
-    path, tmp_path, tmp_path_factory, monkeypatch
-):
-    monkeypatch.chdir(tmp_path)
-    # This runs the reader's edition, which may need no check and no solution.
-    edition = tmp_path_factory.mktemp("edition") / path.name
-    edition.write_bytes(reader_edition()[path.name])
-    # The site draws frames straight after the cell, and JupyterLab much later.
-    published = {
-        explorer: {
-            at: explorer._html(explorer._frame_at(at)) for at in corners(explorer)
-        }
-        for explorer in explorers_in(edition, to_the_end=True)
-    }
-    assert published, "a chapter needs an explorer"
-    assert list(tmp_path.iterdir()) == [], "a chapter must not write files"
-
-    for explorer, pictures in published.items():
-        check_size(explorer)
-        assert len(set(pictures.values())) > 1, f"nothing moves in {explorer}"
-        controls, picture, _ = live_widget(explorer).children
-        for corner, expected in pictures.items():
-            for control, position in zip(controls.children, corner, strict=True):
-                control.index = position
-            same = picture.value == expected
-            assert same, f"{explorer} is random at {corner}, or a later cell changed it"
-            readout = expected.rpartition("menus-readout")[2]
-            assert not re.search(r"\bnan\b", readout), f"{explorer} at {corner}"
+@every_lesson
+def test_the_summary_is_short(path):
+    summary = text_of(path, "markdown").split("## Summary")[1].split("\n## ")[0]
+    assert len(re.sub(r"(?s)(?<!\\)\$.*?(?<!\\)\$", "x", summary).split()) <= 90

@@ -1,0 +1,1 @@
+"""What tests and benchmarks share: ways to use the book as its readers do."""
