@@ -11,7 +11,11 @@ from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
 from menus._allowance import Allowance
+from menus._archive.design import deposit_tracks
+from menus._archive.fit import fit_effects
+from menus._archive.read import read_experiments
 from menus._audit import Audit, Violation
+from menus._constructions.deposit import deposit_menu
 from menus._constructions.discrete import discrete_menu
 from menus._constructions.fixed_cost import fixed_cost_menu
 from menus._constructions.fixed_reward import elicitable_range, fixed_reward_menu
@@ -60,10 +64,13 @@ __all__ = [
     "TabulatedTest",
     "ThresholdRule",
     "Violation",
+    "deposit_menu",
+    "deposit_tracks",
     "discrete_menu",
     "elicitable_range",
     "evaluate",
     "fdr_gap",
+    "fit_effects",
     "fixed_cost_menu",
     "fixed_reward_menu",
     "frontier",
@@ -72,6 +79,7 @@ __all__ = [
     "pooled_fdr_goal",
     "potential_menu",
     "principal_return",
+    "read_experiments",
     "robust_menu",
     "safe_menu",
     "screening_prices",

@@ -16,6 +16,7 @@ LAYERS = {
         {"_menu"},
         {"_constructions"},
         {"_outcomes"},
+        {"_archive"},
         {"__init__"},
         {"plots", "_edition"},
         {"explore", "__main__"},

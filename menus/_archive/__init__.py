@@ -1,0 +1,1 @@
+"""From an archive of experiments to tracks with deposits, beyond the paper."""

@@ -1,0 +1,177 @@
+"""The search for the few tracks that launch most, at safe deposits."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr, ndtri
+
+from menus import _inputs as check
+from menus._allowance import Allowance, as_allowance
+from menus._archive.fit import EffectFit
+from menus._archive.mixture import Distribution
+from menus._archive.prices import DepositTable
+from menus._archive.tracks import DepositTracks, beliefs
+from menus._errors import NoMenuError
+from menus._goals import FDRControl, as_fdr_goal
+from menus._inputs import Array, Indices
+from menus._numerics.roots import boundary
+
+_MOST_TIERS, _LOOSEST, _DEAREST = 10, 0.5, 20
+# A track must draw this share of the teams, at some strength of pilot.
+_FEWEST_TAKERS = 1e-3
+# With no archive the search needs a guess, here a Laplace. The safety does not use it.
+_EFFECTS = np.linspace(-8, 8, 41)
+_GUESS = Distribution(_EFFECTS, np.exp(-np.abs(_EFFECTS)))
+
+
+def deposit_tracks(
+    fit: EffectFit | None,
+    goal: FDRControl,
+    worth: float = 100,
+    pilots: tuple[float, float] = (0.02, 4),
+    tiers: int = 3,
+    price_step: float | None = None,
+    allowance: Allowance | None = None,
+) -> DepositTracks:
+    """Tracks that hold every team to the FDR level, whatever its private pilot showed.
+
+    A team picks a track, puts down its deposit, and gets it back if the test passes.
+    The level holds for every distribution of effects in ``fit.plausible``, every
+    strength of pilot in the range and every pilot result, if teams are risk-neutral
+    and know the distribution. That the truth is plausible is likely, not certain. A
+    search picks the thresholds that launch most under the fit. None is above 0.5, and
+    no deposit is above 20 times ``worth``.
+
+    Parameters
+    ----------
+    fit
+        From :func:`fit_effects`, or ``None`` for dearer tracks that are safe for any
+        distribution and any pilot. Those are also returned, with a warning, if the fit
+        is poor, hardly any z-score is negative, or the archive shows no winners.
+    goal
+        An :class:`FDRControl`. A launch is false if its effect is not positive.
+    worth
+        The most that a launch is worth to its team.
+    pilots
+        The least and most that a team knows beforehand, as fractions of one test.
+    tiers
+        The most tracks to offer, up to 10. One that nobody would take is left out.
+    price_step
+        Deposits are multiples of this. Thresholds always have three digits.
+    allowance
+        An :class:`Allowance`, for teams that stray from the model.
+
+    Examples
+    --------
+    >>> tracks = menus.deposit_tracks(None, menus.FDRControl(0.05), price_step=1)
+    >>> odds = tracks.thresholds / (1 - tracks.thresholds)
+    >>> bool(all(tracks.deposits >= 100 * odds / 0.05))
+    True
+    """
+    if fit is not None:
+        check.instance("fit", fit, EffectFit, "the result of fit_effects, or None")
+    goal, allowance = as_fdr_goal(goal), as_allowance(allowance)
+    worth, tiers = check.positive("worth", worth), check.count("tiers", tiers)
+    check.at_most("tiers", tiers, _MOST_TIERS)
+    step = None if price_step is None else check.positive("price_step", price_step)
+    least, most = _as_pilots(pilots)
+    if fit and fit._flaw:
+        cure = " These are the tracks that need no archive, and are safe for any."
+        warnings.warn(fit._flaw + cure, stacklevel=2)
+    worlds = fit.plausible if fit and not fit._flaw else ()
+    noise, loosest = fit.noise if fit else 1.0, min(_LOOSEST, goal.max_threshold)
+    teams = _Teams(worlds[0] if worlds else _GUESS, np.geomspace(least, most, 7))
+
+    def search(cuts: Array, pilots_per_doubling: int) -> tuple[Array, Array]:
+        rounded = [float(f"{threshold:.3g}") for threshold in ndtr(noise * cuts)]
+        thresholds = np.unique(np.minimum([0.0, *rounded], loosest))
+        cuts = ndtri(thresholds) / noise
+        size = 3 + int(pilots_per_doubling * np.log2(most / least))
+        strengths = np.geomspace(least, most, size)
+        table = DepositTable(cuts, worlds, strengths, goal.alpha, worth, allowance)
+        rows = _climb(teams.judge(cuts, table, worth, step), len(cuts), tiers)
+        return thresholds[rows[1:]], table.deposits(rows[None], step)[0, 1:]
+
+    # A rough search over all thresholds, then an exact one near what it found.
+    cuts, spacing = np.linspace(ndtri(goal.alpha / 2000), 0, 36, retstep=True)
+    if (thresholds := search(cuts, 1)[0]).size:
+        nearby = ndtri(thresholds)[:, None] / noise + spacing * np.linspace(-1, 1, 9)
+        thresholds, deposits = search(nearby.ravel(), 3)
+    if not thresholds.size:
+        raise NoMenuError(
+            "Found no safe track that one team in a thousand would take. Use a smaller "
+            "price_step or allowance, a laxer goal, or stronger pilots."
+        )
+    deposits = np.array([float(f"{deposit:.14g}") for deposit in deposits])
+    single = _single_threshold(worlds, goal.alpha, noise, loosest)
+    return DepositTracks(thresholds[::-1], deposits[::-1], single, worth, noise)
+
+
+def _as_pilots(given: tuple[float, float]) -> list[float]:
+    ends = check.numbers("pilots", given)
+    if ends.shape != (2,) or not 1e-4 <= ends[0] <= ends[1] <= 100:
+        raise ValueError(
+            "pilots must be two numbers from 0.0001 to 100, (least, most), such as "
+            f"(0.02, 4) or for one strength (0.5, 0.5); got {ends.tolist()}."
+        )
+    return list(ends)
+
+
+class _Teams:
+    """Teams with every pilot result, at a few strengths of pilot, in one world."""
+
+    def __init__(self, world: Distribution, pilots: Array) -> None:
+        self.effects, weights = world
+        means = np.sqrt(pilots)[:, None, None] * self.effects
+        results = np.sqrt(1 + 4 * pilots[:, None]) * np.linspace(-4, 5, 300)
+        self.masses = np.exp(-((results[..., None] - means) ** 2) / 2) @ weights
+        self.masses /= self.masses.sum(axis=1, keepdims=True)
+        self.beliefs = beliefs(world, pilots[:, None], results)
+
+    def judge(
+        self, cuts: Array, table: DepositTable, worth: float, step: float | None
+    ) -> Callable[[Indices], Array]:
+        """A design's mean TDR over the pilots, or -1 if it may not be published."""
+        passes = ndtr(cuts[:, None] + self.effects)
+        fails = np.tensordot(1 - passes, self.beliefs, 1)
+        finds = np.tensordot(passes * (self.effects > 0), self.beliefs, 1) * self.masses
+
+        def merits(designs: Indices) -> Array:
+            deposits = table.deposits(designs, step)
+            losses = (worth + deposits[..., None, None]) * fails[designs]
+            picked = losses == losses.min(axis=1, keepdims=True)
+            takers = (picked * self.masses).sum(axis=-1).max(axis=-1)[:, 1:]
+            allowed = (takers >= _FEWEST_TAKERS) & (deposits[:, 1:] <= _DEAREST * worth)
+            tdrs = (picked * finds[designs]).sum(axis=(1, 3))
+            return np.where(allowed.all(axis=1), np.sqrt(tdrs).mean(axis=1), -1)
+
+        return merits
+
+
+def _climb(merits: Callable[[Indices], Array], size: int, tiers: int) -> Indices:
+    """Add the best track, move each in turn until none gains, and repeat."""
+    best, merit = np.zeros(1, dtype=np.intp), 0.0
+    while True:
+        kept = [np.delete(best, k) for k in range(1, len(best))]
+        for others in kept + [best] * (len(best) <= tiers):
+            designs = [
+                np.union1d(others, row) for row in range(size) if row not in others
+            ]
+            if designs and (found := merits(np.array(designs))).max() > merit + 1e-9:
+                best, merit = designs[found.argmax()], found.max()
+                break
+        else:
+            return best
+
+
+def _single_threshold(
+    worlds: tuple[Distribution, ...], alpha: float, noise: float, loosest: float
+) -> float:
+    def holds(thresholds: Array) -> NDArray[np.bool_]:
+        cuts = ndtri(thresholds)[:, None] / noise
+        spare = [ndtr(cuts + e) @ (w * (alpha - (e <= 0))) for e, w in worlds]
+        return np.asarray(np.min(spare, axis=0) >= 0)
+
+    return boundary(holds, 0.0, loosest) if worlds else 0.0

@@ -1,0 +1,84 @@
+"""The deposit that keeps a track from every team that it is unsafe for.
+
+The better a team's pilot, the lower its FDR and the more it likes a loose track. So it
+is enough that the team at which a track turns safe prefers a stricter one, or none.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr
+
+from menus._allowance import Allowance
+from menus._archive.mixture import Distribution
+from menus._archive.tracks import beliefs, lowest_result
+from menus._inputs import Array, Indices
+
+
+class DepositTable:
+    """Safe deposits for any choice of tracks from a table of thresholds.
+
+    Row 0 is opting out. ``cuts`` are the thresholds as quantiles of the normal, in
+    units of the noise. With no ``worlds``, the deposits are safe in every world.
+    """
+
+    def __init__(
+        self,
+        cuts: Array,
+        worlds: Sequence[Distribution],
+        pilots: Array,
+        alpha: float,
+        worth: float,
+        allowance: Allowance,
+    ) -> None:
+        self.worth, self.slip = worth + allowance.extra_worth, allowance.indifference
+        level = allowance._believed_level(alpha)
+        odds = ndtr(cuts) / ndtr(-cuts)
+        self.ceilings = self.slip + (self.worth + self.slip) * odds / level
+        # The archive shows the truth, and overconfident teams see fewer nulls in it.
+        seen = [
+            Distribution(effects, weights / np.where(effects <= 0, factor, 1))
+            for effects, weights in worlds
+            for factor in {1.0, allowance.overconfidence}
+            if effects.min() <= 0
+        ]
+        ratios = [_failure_ratios(cuts, world, pilots, level) for world in seen]
+        self.ratios = np.concatenate(ratios, axis=-1) if ratios else None
+
+    def deposits(self, designs: Indices, step: float | None) -> Array:
+        """For each design, a row of tracks that starts with 0 and grows looser."""
+        deposits = np.zeros(designs.shape)
+        for k in range(1, designs.shape[1]):
+            needed = self.ceilings[designs[:, k]]
+            if self.ratios is not None:
+                ratios = self.ratios[designs[:, k, None], designs[:, :k]]
+                stakes = (self.worth + deposits[:, :k, None]) * ratios
+                stakes = stakes.min(axis=1) + self.slip * ratios[:, 0]
+                needed = np.minimum(needed, stakes.max(axis=1) - self.worth)
+            needed = needed * (1 + 1e-9)  # An indifferent team would take part.
+            deposits[:, k] = needed if step is None else np.ceil(needed / step) * step
+        return deposits
+
+
+def _failure_ratios(
+    cuts: Array, world: Distribution, pilots: Array, level: float
+) -> Array:
+    """A rival's chance of failing over a track's, for the track's last safe team.
+
+    The axes are the track, the rival, and the gap between two neighbouring pilots.
+    """
+    shifted = world.effects[:, None] + cuts
+    surplus = ndtr(shifted) * (level - (world.effects[:, None] <= 0))
+
+    def safe(results: Array) -> NDArray[np.bool_]:
+        held = beliefs(world, pilots[:, None], results)
+        return np.asarray(np.einsum("eft,et->ft", held, surplus) >= 0)
+
+    results = lowest_result(safe, (len(pilots), len(cuts)), steps=16)
+    fails = beliefs(world, pilots[:, None], results).T @ ndtr(-shifted)
+    ratios = fails / np.einsum("tft->tf", fails)[..., None]
+    # Within a gap, allow twice what a parabola would rise above its chord.
+    bends = np.pad(-np.diff(ratios, 2, axis=1), ((0, 0), (1, 1), (0, 0)), "edge")
+    ratios = ratios + np.maximum(bends, 0) / 4
+    return np.maximum(ratios[:, :-1], ratios[:, 1:]).transpose(0, 2, 1)
