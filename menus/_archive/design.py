@@ -11,7 +11,7 @@ from menus import _inputs as check
 from menus._allowance import Allowance, as_allowance
 from menus._archive.fit import EffectFit
 from menus._archive.mixture import Distribution
-from menus._archive.prices import DepositTable
+from menus._archive.prices import DepositTable, Worlds
 from menus._archive.tracks import DepositTracks, beliefs
 from menus._errors import NoMenuError
 from menus._goals import FDRControl, as_fdr_goal
@@ -77,33 +77,40 @@ def deposit_tracks(
     check.at_most("tiers", tiers, _MOST_TIERS)
     step = None if price_step is None else check.positive("price_step", price_step)
     least, most = _as_pilots(pilots)
-    if fit and fit._flaw:
-        cure = " These are the tracks that need no archive, and are safe for any."
-        warnings.warn(fit._flaw + cure, stacklevel=2)
-    worlds = fit.plausible if fit and not fit._flaw else ()
     noise, loosest = fit.noise if fit else 1.0, min(_LOOSEST, goal.max_threshold)
-    teams = _Teams(worlds[0] if worlds else _GUESS, np.geomspace(least, most, 7))
 
-    def search(cuts: Array, pilots_per_doubling: int) -> tuple[Array, Array]:
+    def search(worlds: Worlds, cuts: Array, fineness: int) -> tuple[Array, Array]:
+        """The best tracks at these cuts, with ``fineness`` pilots to each doubling."""
         rounded = [float(f"{threshold:.3g}") for threshold in ndtr(noise * cuts)]
         thresholds = np.unique(np.minimum([0.0, *rounded], loosest))
         cuts = ndtri(thresholds) / noise
-        size = 3 + int(pilots_per_doubling * np.log2(most / least))
-        strengths = np.geomspace(least, most, size)
+        strengths = np.geomspace(least, most, 3 + int(fineness * np.log2(most / least)))
         table = DepositTable(cuts, worlds, strengths, goal.alpha, worth, allowance)
-        rows = _climb(teams.judge(cuts, table, worth, step), len(cuts), tiers)
+        guide = worlds[0] if worlds else _GUESS
+        merits = _judge(guide, np.geomspace(least, most, 7), cuts, table, worth, step)
+        rows = _climb(merits, len(cuts), tiers)
         return thresholds[rows[1:]], table.deposits(rows[None], step)[0, 1:]
 
-    # A rough search over all thresholds, then an exact one near what it found.
-    cuts, spacing = np.linspace(ndtri(goal.alpha / 2000), 0, 36, retstep=True)
-    if (thresholds := search(cuts, 1)[0]).size:
-        nearby = ndtri(thresholds)[:, None] / noise + spacing * np.linspace(-1, 1, 9)
-        thresholds, deposits = search(nearby.ravel(), 3)
-    if not thresholds.size:
+    flaw = fit._flaw if fit else ""
+    for worlds in [fit.plausible, ()] if fit and not flaw else [()]:
+        # A rough search over all thresholds, then an exact one near what it found.
+        cuts, gap = np.linspace(ndtri(goal.alpha / 2000), 0, 36, retstep=True)
+        rough = ndtri(search(worlds, cuts, fineness=1)[0]) / noise
+        nearby = np.add.outer(rough, gap * np.linspace(-1, 1, 9)).ravel()
+        thresholds, deposits = search(worlds, nearby, fineness=3)
+        if thresholds.size:
+            break
+        flaw = (
+            "The archive's winners are too few or too small to draw teams to a track."
+        )
+    else:
         raise NoMenuError(
             "Found no safe track that one team in a thousand would take. Use a smaller "
             "price_step or allowance, a laxer goal, or stronger pilots."
         )
+    if flaw:
+        cure = "These are the tracks that need no archive, and are safe for any."
+        warnings.warn(f"{flaw} {cure}", stacklevel=2)
     deposits = np.array([float(f"{deposit:.14g}") for deposit in deposits])
     single = _single_threshold(worlds, goal.alpha, noise, loosest)
     return DepositTracks(thresholds[::-1], deposits[::-1], single, worth, noise)
@@ -119,35 +126,37 @@ def _as_pilots(given: tuple[float, float]) -> list[float]:
     return list(ends)
 
 
-class _Teams:
-    """Teams with every pilot result, at a few strengths of pilot, in one world."""
+def _judge(
+    world: Distribution,
+    pilots: Array,
+    cuts: Array,
+    table: DepositTable,
+    worth: float,
+    step: float | None,
+) -> Callable[[Indices], Array]:
+    """How much each design launches in one world, or -1 if it may not be published."""
+    effects, weights = world
+    # The teams: a row for each strength of pilot, and a column for each result.
+    results = np.sqrt(1 + 4 * pilots[:, None]) * np.linspace(-4, 5, 300)
+    means = np.sqrt(pilots)[:, None, None] * effects
+    masses = np.exp(-((results[..., None] - means) ** 2) / 2) @ weights
+    masses /= masses.sum(axis=1, keepdims=True)
+    held = beliefs(world, pilots[:, None], results)
+    passes = ndtr(cuts[:, None] + effects)
+    fails = np.tensordot(1 - passes, held, 1)
+    finds = np.tensordot(passes * (effects > 0), held, 1) * masses
 
-    def __init__(self, world: Distribution, pilots: Array) -> None:
-        self.effects, weights = world
-        means = np.sqrt(pilots)[:, None, None] * self.effects
-        results = np.sqrt(1 + 4 * pilots[:, None]) * np.linspace(-4, 5, 300)
-        self.masses = np.exp(-((results[..., None] - means) ** 2) / 2) @ weights
-        self.masses /= self.masses.sum(axis=1, keepdims=True)
-        self.beliefs = beliefs(world, pilots[:, None], results)
+    def merits(designs: Indices) -> Array:
+        deposits = table.deposits(designs, step)
+        losses = (worth + deposits[..., None, None]) * fails[designs]
+        picked = losses == losses.min(axis=1, keepdims=True)
+        takers = (picked * masses).sum(axis=-1).max(axis=-1)[:, 1:]
+        allowed = (takers >= _FEWEST_TAKERS) & (deposits[:, 1:] <= _DEAREST * worth)
+        # The root keeps well-informed teams, who launch most, from deciding alone.
+        launches = np.sqrt((picked * finds[designs]).sum(axis=(1, 3))).mean(axis=1)
+        return np.where(allowed.all(axis=1), launches, -1)
 
-    def judge(
-        self, cuts: Array, table: DepositTable, worth: float, step: float | None
-    ) -> Callable[[Indices], Array]:
-        """A design's mean TDR over the pilots, or -1 if it may not be published."""
-        passes = ndtr(cuts[:, None] + self.effects)
-        fails = np.tensordot(1 - passes, self.beliefs, 1)
-        finds = np.tensordot(passes * (self.effects > 0), self.beliefs, 1) * self.masses
-
-        def merits(designs: Indices) -> Array:
-            deposits = table.deposits(designs, step)
-            losses = (worth + deposits[..., None, None]) * fails[designs]
-            picked = losses == losses.min(axis=1, keepdims=True)
-            takers = (picked * self.masses).sum(axis=-1).max(axis=-1)[:, 1:]
-            allowed = (takers >= _FEWEST_TAKERS) & (deposits[:, 1:] <= _DEAREST * worth)
-            tdrs = (picked * finds[designs]).sum(axis=(1, 3))
-            return np.where(allowed.all(axis=1), np.sqrt(tdrs).mean(axis=1), -1)
-
-        return merits
+    return merits
 
 
 def _climb(merits: Callable[[Indices], Array], size: int, tiers: int) -> Indices:
@@ -167,7 +176,7 @@ def _climb(merits: Callable[[Indices], Array], size: int, tiers: int) -> Indices
 
 
 def _single_threshold(
-    worlds: tuple[Distribution, ...], alpha: float, noise: float, loosest: float
+    worlds: Worlds, alpha: float, noise: float, loosest: float
 ) -> float:
     def holds(thresholds: Array) -> NDArray[np.bool_]:
         cuts = ndtri(thresholds)[:, None] / noise

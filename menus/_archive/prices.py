@@ -4,7 +4,7 @@ The better a team's pilot, the lower its FDR and the more it likes a loose track
 is enough that the team at which a track turns safe prefers a stricter one, or none.
 """
 
-from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from menus._allowance import Allowance
 from menus._archive.mixture import Distribution
 from menus._archive.tracks import beliefs, lowest_result
 from menus._inputs import Array, Indices
+
+Worlds: TypeAlias = tuple[Distribution, ...]
 
 
 class DepositTable:
@@ -26,7 +28,7 @@ class DepositTable:
     def __init__(
         self,
         cuts: Array,
-        worlds: Sequence[Distribution],
+        worlds: Worlds,
         pilots: Array,
         alpha: float,
         worth: float,
@@ -80,5 +82,5 @@ def _failure_ratios(
     ratios = fails / np.einsum("tft->tf", fails)[..., None]
     # Within a gap, allow twice what a parabola would rise above its chord.
     bends = np.pad(-np.diff(ratios, 2, axis=1), ((0, 0), (1, 1), (0, 0)), "edge")
-    ratios = ratios + np.maximum(bends, 0) / 4
-    return np.maximum(ratios[:, :-1], ratios[:, 1:]).transpose(0, 2, 1)
+    bounds: Array = ratios + np.maximum(bends, 0) / 4
+    return np.maximum(bounds[:, :-1], bounds[:, 1:]).transpose(0, 2, 1)

@@ -77,7 +77,7 @@ def read_experiments(
     """
     known = {field.name: field.name for field in fields(Experiments)}
     example = "a dict, such as {'z': 'score'}"
-    given = check.instance(
+    given: Mapping[str, str | None] = check.instance(
         "columns", {} if columns is None else columns, Mapping, example
     )
     if strays := [name for name in given if name not in known]:

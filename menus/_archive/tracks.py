@@ -37,7 +37,7 @@ def lowest_result(
     holds: Callable[[Array], NDArray[np.bool_]], shape: tuple[int, ...], steps: int
 ) -> Array:
     """The pilot result from which ``holds`` is true, by bisection, erring upwards."""
-    high = np.full(shape, _REACH)
+    high: Array = np.full(shape, _REACH)
     for step in _REACH * 0.5 ** np.arange(steps):
         high -= step * holds(np.sinh(high - step))
     return np.sinh(high)
