@@ -41,6 +41,7 @@ def library_files() -> list[Path]:
         PROJECT / "publishing" / "kernel.py",
         PROJECT / "publishing" / "states.py",
         PROJECT / "publishing" / "strict.py",
+        PROJECT / "publishing" / "subject.py",
         PROJECT / "requirements.txt",
     ]
 

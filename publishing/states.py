@@ -9,6 +9,7 @@ from menus.explore import Explorer, Slider
 from menus.explore._controls import Control
 from menus.plots._markup import figure_html
 from publishing import BuildError
+from publishing.subject import checked_frames
 
 MOST_STATES = 1500
 MOST_BYTES = 8_000_000
@@ -39,8 +40,8 @@ def all_states(explorer: Explorer) -> dict[str, Any]:
         return [fragments.setdefault(piece, len(fragments)) for piece in slot if piece]
 
     states = []
-    frames = explorer._all_frames()
-    for frame in frames.values():
+    frames, faults = checked_frames(explorer)
+    for frame in frames:
         panels = zip(frame.layers, frame.keys, strict=True)
         slots = [*(slot for panel in panels for slot in panel), [frame.readout_html()]]
         states.append([numbered(slot) for slot in slots])
@@ -51,14 +52,34 @@ def all_states(explorer: Explorer) -> dict[str, Any]:
             "of the function, or give a slider a larger step."
         )
     return {
-        "texts": [control.texts for control in explorer.controls.values()],
+        "controls": [_described(name, explorer) for name in explorer.controls],
         "fragments": list(fragments),
         "states": states,
         "faults": [
-            f"Figure {explorer.number or 'with no number'}: {fault}"
-            for fault in explorer._subject_faults(frames)
+            f"Figure {explorer.number or 'with no number'}: {fault}" for fault in faults
         ],
     }
+
+
+def _described(name: str, explorer: Explorer) -> dict[str, Any]:
+    """Return a control's positions as a reader, an address and a finger find them."""
+    control = explorer.controls[name]
+    described = {"name": name, "texts": control.texts, "values": control.texts}
+    if not isinstance(control, Slider):
+        return described
+    described["values"] = [f"{value:.12g}" for value in control.values]
+    if control.along is None:
+        return described
+    axes = control.along.axes
+    figures = [stage.figure for stage in explorer._stages]
+    panel = figures.index(axes.get_figure(root=True))  # type: ignore[arg-type]
+    upright = control.along is axes.yaxis
+    # A value that a logarithmic axis cannot show goes far off its end.
+    points = axes.transData.transform([(value, value) for value in control.values])
+    # SVG measures from the top.
+    places = figures[panel].bbox.height - points[:, 1] if upright else points[:, 0]
+    along = {"panel": panel, "axis": "xy"[upright], "places": places.round(1).tolist()}
+    return described | {"along": along}
 
 
 def still_figure(explorer: Explorer) -> str:
@@ -75,6 +96,7 @@ def still_figure(explorer: Explorer) -> str:
 
 def _control(control: Control) -> str:
     label = escape(control.label)
+    play = ""
     shared = f'aria-label="{label}" autocomplete="off" disabled'
     if isinstance(control, Slider):
         text = escape(control.texts[control.start])
@@ -83,6 +105,10 @@ def _control(control: Control) -> str:
             f'max="{len(control.values) - 1}" value="{control.start}" '
             f'aria-valuetext="{text}" {shared}>'
         )
+        play = (
+            '<button class="menus-play menus-screen-only" title="Play" '
+            f'aria-label="Play: {label}" disabled></button>'
+        )
     else:
         options = "".join(
             f'<option value="{at}"{" selected" if at == control.start else ""}>'
@@ -90,4 +116,4 @@ def _control(control: Control) -> str:
             for at, text in enumerate(control.texts)
         )
         field = f"<select {shared}>{options}</select>"
-    return f"<label><span>{label}</span>{field}</label>"
+    return f"<div><label><span>{label}</span>{field}</label>{play}</div>"

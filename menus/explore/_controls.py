@@ -52,8 +52,9 @@ class Slider(Control):
         How a value is shown: a specification such as ``".0%"``, a template such as
         ``"${:,.0f}"``, or a function.
     along
-        The axis that the slider stands for, such as ``axes.xaxis``. On the site, a
-        click or a drag on that panel then moves the slider.
+        The axis that the slider stands for, such as ``axes.xaxis``, in whose units
+        its values are. On the site, a click or a drag on that panel then moves the
+        slider. A copy or a pickle of the slider leaves the axis behind.
 
     Examples
     --------
@@ -77,6 +78,10 @@ class Slider(Control):
         format: Format | None = None,
         along: Axis | None = None,
     ) -> None:
+        if not isinstance(along, Axis | None):
+            raise TypeError(
+                f"{label!r} can lie along a panel's xaxis or yaxis, not {along!r}."
+            )
         if values is not None and low is None and high is None and step is None:
             numbers = np.array(list(values))
             if numbers.dtype.kind not in "iuf":
@@ -92,6 +97,10 @@ class Slider(Control):
         matches = [value is None or math.isclose(value, at) for at in positions]
         super().__init__(label, positions, texts, _start(label, value, matches, texts))
         self.along = along
+
+    def __getstate__(self) -> dict[str, Any]:
+        # An axis would take its whole figure into the pickle.
+        return {name: value for name, value in vars(self).items() if name != "along"}
 
 
 class Choice(Control):

@@ -5,17 +5,15 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
-from itertools import product
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from menus.explore._controls import Control
+from menus.explore._controls import Control, Slider
 from menus.explore._snapshot import Snapshot
 from menus.explore._stage import Stage
-from menus.explore._subject import subject_faults, subject_of
 from menus.plots._markup import figure_number, panels_html, required_text
 from menus.plots._paint import PAGE_COLOUR
 from menus.plots._palette import GUIDE, SINGLE
@@ -34,8 +32,6 @@ class Frame(NamedTuple):
     keys: tuple[tuple[str, ...], ...]
     readout: str
     refused: bool
-    faults: tuple[str, ...] = ()
-    has_subject: bool = False
 
     def readout_html(self) -> str:
         first, _, rest = self.readout.partition("\n")
@@ -75,6 +71,7 @@ class Scene:
         self._explain = explain
         with DRAWING:
             self._stages = [Stage(figure) for figure in figures_of(panels)]
+        _check_axes(controls, figures_of(panels))
         self._start = tuple(control.start for control in controls.values())
         self._first_frame = self._frame_at(self._start)
 
@@ -82,15 +79,17 @@ class Scene:
         pairs = zip(self.controls.items(), positions, strict=True)
         return {name: control.values[at] for (name, control), at in pairs}
 
-    def _frame_at(self, positions: Sequence[int], *, check: bool = False) -> Frame:
-        return self._frame(self._settings(positions), check)
+    def _frame_at(self, positions: Sequence[int]) -> Frame:
+        return self._frame(self._settings(positions))
 
-    def _frame(self, settings: Mapping[str, Any], check: bool = False) -> Frame:
-        with self._drawn(settings) as (readout, refused):
-            layers = tuple(stage.layer() for stage in self._stages)
-            keys = tuple(stage.key() for stage in self._stages)
-            frame = Frame(layers, keys, readout, refused)
-            return self._checked(frame) if check else frame
+    def _frame(self, settings: Mapping[str, Any]) -> Frame:
+        with self._drawn(settings) as outcome:
+            return self._as_drawn(*outcome)
+
+    def _as_drawn(self, readout: str, refused: bool) -> Frame:
+        layers = tuple(stage.layer() for stage in self._stages)
+        keys = tuple(stage.key() for stage in self._stages)
+        return Frame(layers, keys, readout, refused)
 
     def _first_png(self) -> bytes:
         with self._drawn(self._settings(self._start)):
@@ -145,43 +144,6 @@ class Scene:
             f"{frame.readout_html()}</div>"
         )
 
-    def _checked(self, frame: Frame) -> Frame:
-        subjects = [
-            (place, subject_of(axes))
-            for place, stage in enumerate(self._stages, start=1)
-            for axes in stage.figure.axes
-        ]
-        faults = tuple(
-            f"the subject of panel {place} {fault}"
-            for place, subject in subjects
-            for fault in subject_faults(subject)
-        )
-        has_subject = any(subject for _, subject in subjects)
-        return frame._replace(faults=faults, has_subject=has_subject)
-
-    def _all_frames(self) -> dict[tuple[int, ...], Frame]:
-        """Draw and check every state, the last control varying fastest."""
-        positions = (range(len(control.values)) for control in self.controls.values())
-        return {at: self._frame_at(at, check=True) for at in product(*positions)}
-
-    def _subject_faults(self, frames: Mapping[tuple[int, ...], Frame]) -> list[str]:
-        """Return a sentence for each way in which the frames lose their subject."""
-        if not any(frame.has_subject for frame in frames.values()):
-            return ['nothing is drawn with gid="subject"']
-        states: dict[str, list[tuple[int, ...]]] = {}
-        for at, frame in frames.items():
-            for fault in frame.faults:
-                states.setdefault(fault, []).append(at)
-        return [
-            f"{fault} in {len(where)} of {len(frames)} states, "
-            f"such as {self._describe(where[0])}"
-            for fault, where in states.items()
-        ]
-
-    def _describe(self, positions: Sequence[int]) -> str:
-        pairs = zip(self.controls.items(), positions, strict=True)
-        return ", ".join(f"{name}={control.texts[at]}" for (name, control), at in pairs)
-
 
 @contextmanager
 def _only_on(shown: set[Figure]) -> Iterator[None]:
@@ -222,3 +184,23 @@ def _check_arguments(
         raise TypeError(
             f"The function's arguments must be the controls, {list(controls)}: {error}."
         ) from None
+
+
+def _check_axes(controls: Mapping[str, Control], figures: Sequence[Figure]) -> None:
+    """Refuse a slider that a touch on its axis could not move."""
+    free = [axis for f in figures for a in f.axes for axis in (a.xaxis, a.yaxis)]
+    for name, control in controls.items():
+        if not isinstance(control, Slider) or control.along is None:
+            continue
+        if control.along not in free:
+            raise ValueError(
+                f"{name} must lie along an axis of one of this explorer's panels, "
+                "and one that no other slider has."
+            )
+        free.remove(control.along)
+        low, high = sorted(control.along.get_view_interval())
+        if sum(low <= value <= high for value in control.values) < 2:
+            raise ValueError(
+                f"{name} runs from {min(control.values):g} to {max(control.values):g}, "
+                f"but its axis from {low:g} to {high:g}. Give it the axis's units."
+            )

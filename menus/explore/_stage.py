@@ -16,9 +16,11 @@ from matplotlib.legend import Legend
 from menus.plots._backend import matplotlib_svg
 from menus.plots._key import key_entries
 from menus.plots._markup import panel_html
+from menus.plots._palette import CYCLE
 from menus.plots._panel import fit, view_box
 from menus.plots._renderer import Renderer
 
+_CYCLES = ("_get_lines", "_get_patches_for_fill")
 # What a frame must not do, and what to do instead.
 _REFUSALS = {
     "axes": "added axes, as twinx and colorbar do. Axes are drawn once: make them "
@@ -191,16 +193,20 @@ class _Memory:
         self._legend = axes.get_legend()
         # Matplotlib has no public way to ask where its two colour cycles have got to.
         # Unpickling copies them several times faster than deepcopy.
-        self._cycles = {
-            name: pickle.dumps(getattr(axes, name))
-            for name in ("_get_lines", "_get_patches_for_fill")
-        }
+        try:
+            self._cycles = {name: pickle.dumps(getattr(axes, name)) for name in _CYCLES}
+        except (AttributeError, TypeError, pickle.PicklingError):
+            self._cycles = {}
+            self.restore()
 
     def restore(self) -> None:
         self._axes.containers[:] = self._containers
         self._axes.legend_ = self._legend
         for name, cycle in self._cycles.items():
             setattr(self._axes, name, pickle.loads(cycle))
+        if not self._cycles:
+            # Frames still agree, though they may repeat the background's colours.
+            self._axes.set_prop_cycle(color=CYCLE)
 
 
 def _holds_artists(artist: Artist) -> bool:

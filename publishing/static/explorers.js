@@ -1,33 +1,31 @@
 // Shows the frames that publishing/states.py drew. Nothing is computed here.
+// Other scripts add to an explorer when it sends "menus-awake", and move it by its inputs.
 (() => {
   "use strict";
 
-  const SMALLEST_PANEL = 130;
+  const HEAD_START_MS = 1500;
+  const PATIENCE_MS = 6000;
 
-  // On a phone the panels are stacked. Shrink them until the controls, the panels and
-  // the readout share one screen. They never grow back, so that they seldom jump.
-  function fit(figure) {
-    const panels = [...figure.querySelectorAll(".menus-panels > * > svg")];
-    const boxes = panels.map((panel) => panel.getBoundingClientRect());
-    const rows = new Set(boxes.map((box) => Math.round(box.top))).size;
-    const top = figure.getBoundingClientRect().top;
-    const bottom = figure.querySelector(".menus-readout").getBoundingClientRect().bottom;
-    const excess = bottom - top - (document.documentElement.clientHeight - 8);
-    if (excess <= 0) return;
-    const tallest = Math.max(...boxes.map((box) => box.height));
-    const height = Math.max(SMALLEST_PANEL, Math.floor(tallest - excess / rows));
-    figure.style.setProperty("--panel-height", `${height}px`);
-    if (height < tallest - 0.5) fit(figure);
-  }
-
-  function wake(figure, { texts, fragments, states }) {
+  function wake(figure, { controls, fragments, states }) {
     const inputs = [...figure.querySelectorAll(".menus-controls :is(input, select)")];
     const slots = figure.querySelectorAll(".menus-layer, .menus-key, .menus-readout");
     const stateNow = () =>
-      states[inputs.reduce((at, input, i) => at * texts[i].length + +input.value, 0)];
-    let shown;
+      states[controls.reduce((at, { texts, input }) => at * texts.length + +input.value, 0)];
 
-    function show() {
+    controls.forEach((control, i) => {
+      const input = (control.input = inputs[i]);
+      control.start = +(input.querySelector("[selected]")?.value ?? input.defaultValue);
+      control.moveTo = (position) => {
+        if (position === +input.value) return;
+        input.value = position;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+      };
+      // A browser may restore old positions, which the still picture would not match.
+      input.value = control.start;
+    });
+    let shown = stateNow();
+
+    figure.addEventListener("input", () => {
       const state = stateNow();
       slots.forEach((slot, i) => {
         if (String(state[i]) !== String(shown[i])) {
@@ -35,51 +33,70 @@
         }
       });
       shown = state;
-      fit(figure);
-      inputs.forEach((input, i) => {
-        if (input.type !== "range") return;
-        input.setAttribute("aria-valuetext", texts[i][input.value]);
-        input.previousElementSibling.textContent = texts[i][input.value];
-      });
-    }
-
-    // A browser may restore old positions, which the still picture would not match.
-    inputs.forEach((input) => {
-      input.value = input.querySelector("[selected]")?.value ?? input.defaultValue;
-      input.disabled = false;
+      for (const { input, texts } of controls) {
+        if (input.type !== "range") continue;
+        input.setAttribute("aria-valuetext", texts[input.value]);
+        input.previousElementSibling.textContent = texts[input.value];
+      }
     });
-    shown = stateNow();
-    figure.addEventListener("input", show);
-    // The theme turns the page on an arrow key.
-    figure.addEventListener("keydown", (event) => {
-      if (event.key.startsWith("Arrow")) event.stopPropagation();
-    });
+    figure.querySelector(".menus-trouble")?.remove();
+    figure.querySelectorAll(":disabled").forEach((control) => (control.disabled = false));
     figure.classList.add("menus-awake");
+    figure.dispatchEvent(new CustomEvent("menus-awake", { bubbles: true, detail: controls }));
   }
 
-  // One at a time, so that the first slider does not wait for the others.
-  function load([figure, ...later]) {
-    if (!figure) return;
-    const script = document.createElement("script");
-    script.src = figure.dataset.states;
-    script.onload = () => {
-      load(later);
-      wake(figure, script.explorer);
-    };
-    script.onerror = () => {
-      load(later);
-      figure.querySelector(".menus-controls").textContent =
-        "The sliders could not be loaded. Reload the page to try again.";
-    };
-    document.head.append(script);
+  const isAwake = (figure) => figure.classList.contains("menus-awake");
+
+  // An earlier try stays open, and whichever arrives first wakes the figure.
+  function load(figure, attempt = 0) {
+    return new Promise((over) => {
+      const script = document.createElement("script");
+      // A browser would queue a second request for the same address behind the first.
+      script.src = figure.dataset.states + (attempt ? `?try=${attempt}` : "");
+      const timer = setTimeout(() => fail("The sliders are slow to load."), PATIENCE_MS);
+
+      function fail(words) {
+        clearTimeout(timer);
+        if (isAwake(figure)) return;
+        report(figure, words, () => load(figure, Date.now()));
+        if (!attempt) load(figure, 1);
+      }
+
+      script.onload = () => {
+        if (!script.explorer) return script.onerror();
+        over();
+        if (!isAwake(figure)) wake(figure, script.explorer);
+      };
+      script.onerror = () => {
+        over();
+        fail("The sliders could not be loaded.");
+      };
+      document.head.append(script);
+    });
   }
 
-  const figures = [...document.querySelectorAll("figure[data-states]")];
-  figures.forEach(fit);
-  matchMedia("(orientation: portrait)").addEventListener("change", () => {
-    figures.forEach((figure) => figure.style.removeProperty("--panel-height"));
-    figures.forEach(fit);
-  });
+  function report(figure, words, retry) {
+    figure.querySelector(".menus-trouble")?.remove();
+    const note = document.createElement("p");
+    note.className = "menus-trouble";
+    note.setAttribute("role", "alert");
+    const button = document.createElement("button");
+    button.textContent = "Try again";
+    button.onclick = () => {
+      note.textContent = "Trying again…";
+      retry();
+    };
+    note.append(`${words} `, button);
+    figure.prepend(note);
+  }
+
+  // In turn, so that the first slider does not wait for the others.
+  async function loadAll() {
+    for (const figure of document.querySelectorAll("figure[data-states]")) {
+      await Promise.race([load(figure), new Promise((go) => setTimeout(go, HEAD_START_MS))]);
+    }
+  }
+
   // Wait for the first paint, so that the data never competes with it.
-  requestAnimationFrame(() => setTimeout(() => load(figures)));
+  requestAnimationFrame(() => setTimeout(loadAll));
 })();

@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from menus import plots
 from menus.explore import Choice, Slider
 
 
@@ -37,6 +38,12 @@ def test_controls_and_tables_pickled_by_the_first_release_open():
     assert (table.rows, table.caption) == ((("q",), ("0.3",)), "Types.")
 
 
+def test_a_slider_along_an_axis_pickles_without_its_figure():
+    slider = Slider("x", 0, 1, step=0.5, along=plots.panel().xaxis)
+    assert pickle.dumps(slider) == pickle.dumps(Slider("x", 0, 1, step=0.5))
+    assert pickle.loads(pickle.dumps(slider)).along is None
+
+
 def test_whole_numbers_stay_whole():
     for slider in (
         Slider("n", 10, 30, step=10),
@@ -63,6 +70,7 @@ def test_a_choice_passes_on_the_object_that_a_name_stands_for():
         (lambda: Slider("x", values=[1, np.nan]), "finite"),
         (lambda: Slider("x", values=["a", "b"]), "use a Choice"),
         (lambda: Slider("x", values=[0.11, 0.12], format=".1f"), "more digits"),
+        (lambda: Slider("x", values=[0, 1], along="x"), "xaxis or yaxis"),
         (lambda: Choice("x", "ab"), "must be a list"),
         (lambda: Choice("x", ["a", "b"], value="c"), "offers a, b"),
     ],

@@ -13,6 +13,8 @@ from menus import plots
 from menus.explore import Choice, Slider, explorer
 from menus.explore._widget import live_widget
 from publishing import PROJECT
+from publishing.states import all_states
+from publishing.subject import checked_frames
 
 
 @pytest.fixture
@@ -175,9 +177,51 @@ def test_a_control_may_be_called_number(axes):
 )
 def test_a_lost_subject_is_found_in_any_state(axes, draw, fault):
     moving = over_n(axes, lambda n: str(draw(axes, n, gid="subject")))
-    faults = moving._subject_faults(moving._all_frames())
+    faults = checked_frames(moving)[1]
     assert len(faults) == (fault is not None)
     assert all(re.search(fault, sentence) for sentence in faults)
+
+
+def test_a_slider_lies_along_a_free_axis_of_its_explorer_in_that_axis_units(axes):
+    def along(axis, low=0):
+        return Slider("m", low, low + 1, step=0.5, along=axis)
+
+    with pytest.raises(ValueError, match="one of this explorer's panels"):
+        over_n(axes, lambda n, m: "", m=along(plots.panel().xaxis))
+    with pytest.raises(ValueError, match="no other slider"):
+        over_n(axes, lambda n, m, k: "", m=along(axes.xaxis), k=along(axes.xaxis))
+    with pytest.raises(ValueError, match="from 40 to 41, but its axis from 0 to 1"):
+        over_n(axes, lambda n, m: "", m=along(axes.yaxis, low=40))
+
+
+def test_the_site_learns_where_each_position_is_drawn(axes):
+    second = plots.panel(xscale="log", xlim=(1, 100), ylim=(4, 0))
+    x = Slider("x", values=[1, 10, 100], along=second.xaxis)
+    y = Slider("y", values=[0, 1, 4], along=second.yaxis)
+    moving = explorer(axes, second, caption="A.", alt="B.", x=x, y=y)(
+        lambda x, y: str(second.plot([1, 100], [0, 4]))
+    )
+    across, down = (control["along"] for control in all_states(moving)["controls"])
+    clip = re.search(
+        r'<svg x=.*?viewBox="(.*?)"', "".join(moving._first_frame.layers[1])
+    )
+    left, top, width, height = map(float, clip[1].split())
+    assert (across["panel"], across["axis"], down["axis"]) == (1, "x", "y")
+    assert np.allclose(across["places"], left + width * np.r_[0, 0.5, 1], atol=0.2)
+    assert np.allclose(down["places"], top + height * np.r_[0, 0.25, 1], atol=0.2)
+
+
+def test_frames_agree_if_matplotlib_renames_its_colour_cycles(axes, monkeypatch):
+    monkeypatch.setattr("menus.explore._stage._CYCLES", ["_renamed"])
+    axes.plot([1, 0])
+
+    def draw(n):
+        axes.plot([0, n])
+        axes.fill_between([0, 1], n)
+        return ""
+
+    moving = over_n(axes, draw)
+    assert moving._first_frame == moving._frame_at([0]) == moving._frame_at([0])
 
 
 def test_mistakes_are_named(axes):

@@ -1,6 +1,7 @@
 """Whether the thing being taught, drawn with ``gid="subject"``, can be seen."""
 
 from collections.abc import Mapping
+from itertools import product
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,12 +13,37 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from numpy.typing import NDArray
 
+from menus.explore import Explorer
+from menus.explore._scene import Frame
+
 # Both are shares of the axes' width or height.
 _OVERHANG = 0.005
 _SPECK = 0.1
 
 
-def subject_of(axes: Axes) -> dict[Artist, NDArray[np.float64]]:
+def checked_frames(explorer: Explorer) -> tuple[list[Frame], list[str]]:
+    """Draw every state, and say in which ways the frames lose their subject."""
+    controls = explorer.controls
+    frames, has_subject = [], False
+    states: dict[str, list[str]] = {}
+    for positions in product(*(range(len(c.values)) for c in controls.values())):
+        pairs = zip(controls, positions, strict=True)
+        state = ", ".join(f"{name}={controls[name].texts[at]}" for name, at in pairs)
+        with explorer._drawn(explorer._settings(positions)) as outcome:
+            frames.append(explorer._as_drawn(*outcome))
+            for panel, stage in enumerate(explorer._stages, start=1):
+                for subject in map(_subject_of, stage.figure.axes):
+                    has_subject |= bool(subject)
+                    for fault in _faults(subject):
+                        states.setdefault(f"panel {panel} {fault}", []).append(state)
+    faults = [
+        f"the subject of {fault} in {len(at)} of {len(frames)} states, such as {at[0]}"
+        for fault, at in states.items()
+    ]
+    return frames, faults if has_subject else ['nothing is drawn with gid="subject"']
+
+
+def _subject_of(axes: Axes) -> dict[Artist, NDArray[np.float64]]:
     """Return each subject's points, as shares of the axes' width and height."""
     subject = {}
     for artist in axes.get_children():
@@ -29,7 +55,7 @@ def subject_of(axes: Axes) -> dict[Artist, NDArray[np.float64]]:
     return subject
 
 
-def subject_faults(subject: Mapping[Artist, NDArray[np.float64]]) -> list[str]:
+def _faults(subject: Mapping[Artist, NDArray[np.float64]]) -> list[str]:
     """Say where a subject leaves its axes, and whether it is a speck."""
     if not subject:
         return []
