@@ -2,16 +2,20 @@
 
 import json
 import shutil
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from hatchling.builders.wheel import WheelBuilder
 from sphinx.application import Sphinx
 
+import menus
 from menus._edition import HOW_TO_RUN, reader_edition
 from publishing import PROJECT
 
 _FOLDER = "_static/downloads"
+WHEEL = PurePosixPath(
+    _FOLDER, f"statistical_menus-{menus.__version__}-py3-none-any.whl"
+)
 # downloads.js replaces this with the address at which the reader found the site.
 _SITE = "menus-site:/"
 _EXTRAS = "ipywidgets matplotlib pandas tqdm"

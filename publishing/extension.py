@@ -5,21 +5,41 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+import menus
 from publishing import (
     definitions,
     downloads,
     drafts,
+    front,
     links,
     listings,
     lite,
     maths,
     outputs,
+    terms,
     weight,
 )
 
-PARTS = [drafts, outputs, links, listings, maths, definitions, downloads, lite, weight]
+PARTS = [
+    drafts,
+    outputs,
+    links,
+    listings,
+    maths,
+    definitions,
+    downloads,
+    lite,
+    front,
+    terms,
+    weight,
+]
 
 _HERE = Path(__file__).parent
+# A later sheet overrides an earlier one.
+_SHEETS = ["look", "book", "figures", "front", "phone", "slides", "printing"]
+# The others listen for the event that explorers.js sends, so they must run before it.
+_SCRIPTS = ["fitting", "playing", "settings", "explorers"]
+_SCRIPTS += ["reading", "glossary", "slides", "downloads"]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -32,6 +52,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
 def _add_assets(app: Sphinx, config: Any) -> None:
     config.html_static_path.append(str(_HERE / "static"))
     config.templates_path.append(str(_HERE / "templates"))
-    app.add_css_file("book.css", priority=900)
-    for script in "explorers.js", "reading.js", "downloads.js":
-        app.add_js_file(script, loading_method="defer")
+    config.html_theme_options["extra_footer"] = f"Version {menus.__version__}"
+    for sheet in _SHEETS:
+        app.add_css_file(f"{sheet}.css", priority=900)
+    for script in _SCRIPTS:
+        app.add_js_file(f"{script}.js", loading_method="defer")

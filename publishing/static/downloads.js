@@ -22,3 +22,8 @@ document.querySelector(".btn-download-source-button")?.addEventListener("click",
   };
   document.head.append(script);
 });
+
+// pip can fetch the wheel itself, from wherever the reader found the site.
+for (const name of document.querySelectorAll(".menus-wheel")) {
+  name.textContent = `statistical-menus[book] @ ${new URL(name.dataset.href, location.href)}`;
+}

@@ -27,6 +27,16 @@ addEventListener("DOMContentLoaded", () => {
   for (const summary of document.querySelectorAll("details.hide > summary")) {
     summary.removeAttribute("aria-label");
   }
+  // A drawer gives the focus back to its button as it closes, which scrolls the page.
+  for (const drawer of document.querySelectorAll("dialog[id$='sidebar-modal']")) {
+    drawer.addEventListener("click", (event) => {
+      const link = event.target.closest("a[href^='#']");
+      if (!link) return;
+      event.preventDefault();
+      drawer.addEventListener("close", () => location.assign(link.href), { once: true });
+      drawer.close();
+    });
+  }
   addEventListener("hashchange", unfoldTarget);
   unfoldTarget();
   watch(".bd-article :is(pre, .text_html, .text_html > div, .pst-scrollable-table-container)");
