@@ -15,6 +15,7 @@ c.Execute.timeout = 30
 # How often a notebook is run again without a cell that hung or killed the kernel.
 c.BoundedExecute.restarts = 10
 
+c.GenerateAssignment.preprocessors.prepend(["course.include.IncludeFiles"])
 c.Autograde.sanitize_preprocessors = [
     "course.restore.RestoreChecks",
     "nbgrader.preprocessors.ClearOutput",

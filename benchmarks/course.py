@@ -16,7 +16,7 @@ from typing import Any
 from nbgrader.api import Gradebook
 from nbgrader.utils import is_solution
 
-from course._cells import name_of, read_trusted
+from course._read.cells import name_of, read_trusted
 
 _PROJECT = Path(__file__).resolve().parent.parent
 
@@ -65,7 +65,8 @@ def main(students: int = 60, assignment: str = "01_model") -> None:
         shutil.copytree(_PROJECT / "course", folder / "course")
         source = Path("source", assignment)
         shutil.copytree(_PROJECT / "assignments" / source, ours / source)
-        shutil.copy(_PROJECT / "assignments" / "nbgrader_config.py", ours)
+        for file in ("nbgrader_config.py", "tools.py"):
+            shutil.copy(_PROJECT / "assignments" / file, ours)
         _seconds(folder, "course", "release")
         _write_class(ours, assignment, students)
         # nbgrader runs as it is installed, with none of our plug-ins.

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from course._archive import MOST_MEGABYTES
-from course._layout import Course, CourseError
+from course._read.archive import MOST_MEGABYTES
+from course._store.layout import Course, CourseError
 
 _ASSIGNMENTS = Path(__file__).resolve().parent.parent / "assignments"
 
@@ -31,7 +31,9 @@ def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
             course.select([options["assignment"]])
         # nbgrader takes seconds to import, so a mistyped command is refused first.
         module, function = options.pop("function").split(".")
-        getattr(import_module(f"course.{module}"), function)(course, **options)
+        getattr(import_module(f"course._commands.{module}"), function)(
+            course, **options
+        )
     except (CourseError, OSError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
@@ -47,16 +49,14 @@ def _parser() -> argparse.ArgumentParser:
         one.set_defaults(function=function)
         return one
 
-    release = command("release", "_release.release", "write the student versions")
-    collect = command(
-        "collect", "_collect.collect", "file a download of students' work"
-    )
-    roster = command("roster", "_roster.add_roster", "keep a list of the class")
-    grade = command("grade", "_grade.grade", "grade new work, and write marks.csv")
-    sheet = command("sheet", "_by_hand.write_sheet", "write a sheet to mark by hand")
-    mark = command("mark", "_by_hand.read_sheet", "enter the marks from that sheet")
-    feedback = command("feedback", "_feedback.feedback", "write each student a page")
-    export = command("export", "_upload.export", "write the marks for Canvas or Moodle")
+    release = command("release", "release.release", "write the student versions")
+    collect = command("collect", "collect.collect", "file a download of students' work")
+    roster = command("roster", "roster.add_roster", "keep a list of the class")
+    grade = command("grade", "grade.grade", "grade new work, and write marks.csv")
+    sheet = command("sheet", "by_hand.write_sheet", "write a sheet to mark by hand")
+    mark = command("mark", "by_hand.read_sheet", "enter the marks from that sheet")
+    feedback = command("feedback", "feedback.feedback", "write each student a page")
+    export = command("export", "export.export", "write the marks for Canvas or Moodle")
     for one in (release, grade, feedback, export):
         one.add_argument(
             "assignments", metavar="assignment", nargs="*", help="by default, all"

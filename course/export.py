@@ -7,9 +7,9 @@ from pathlib import Path
 from nbgrader.api import Gradebook
 from nbgrader.plugins import ExportPlugin
 
-from course._layout import Course
-from course._marks import all_marks, stored_result
-from course._tables import as_text
+from course._marks.marks import all_marks, stored_result
+from course._read.tables import as_text
+from course._store.layout import Course
 
 _COLUMNS = ["student_id", "assignment", "score", "max_score", "to_mark", "note"]
 

@@ -21,6 +21,15 @@ LAYERS = {
         {"plots", "_edition"},
         {"explore", "__main__"},
     ],
+    "course": [
+        {"__init__", "_store"},
+        {"_read"},
+        {"_systems"},
+        {"_marks"},
+        {"_grading"},
+        {"_commands"},
+        {"__main__", "include", "restore", "execute", "export"},
+    ],
 }
 FOLDERS = [{"menus"}, {"publishing", "course"}, {"harness"}, {"benchmarks"}, {"tests"}]
 

@@ -71,7 +71,7 @@ class Clone:
         self.folder, self.root = folder, folder / "assignments"
         shutil.copytree(PROJECT / "course", folder / "course")
         self.root.mkdir()
-        for name in ("nbgrader_config.py", ".gitignore"):
+        for name in ("nbgrader_config.py", "tools.py", ".gitignore"):
             shutil.copy(PROJECT / "assignments" / name, self.root)
 
     def run(self, *arguments, status=0):

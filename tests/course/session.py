@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from types import SimpleNamespace
 
-from tests.course.kit import SOURCES, read, settings
+from course._read.source import read_source
+from tests.course.kit import SOURCES, settings
 
 _HIDDEN = re.compile(r"(?s) *# BEGIN HIDDEN TESTS.*?# END HIDDEN TESTS")
 
@@ -34,7 +35,7 @@ class Result:
 
 @cache
 def code_cells(assignment):
-    return [c for c in read(SOURCES[assignment]).cells if c.cell_type == "code"]
+    return [c for c in read_source(SOURCES[assignment]).cells if c.cell_type == "code"]
 
 
 def _parts():

@@ -121,4 +121,4 @@ def test_git_sees_only_the_sources(clone, marks):
     git("init", "--quiet")
     seen = git("ls-files", "--others", "--exclude-standard", "--exclude=__pycache__")
     tops = {line.split("/")[0] for line in seen.splitlines()}
-    assert tops == {".gitignore", "nbgrader_config.py", "source"}
+    assert tops == {".gitignore", "nbgrader_config.py", "source", "tools.py"}

@@ -11,14 +11,18 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from course._handin import hand_in
-from course._notebook import UnreadableError, read_notebook
-from course._receipt import Arrival, Receipt
-from course.restore import _merge
-from tests.course.kit import SOURCES, as_bytes, cell_named, quiz, read, settings
+from course._grading.handin import hand_in
+from course._grading.restore import _merge
+from course._read.notebook import UnreadableError, read_notebook
+from course._read.source import read_source
+from course._store.receipt import Arrival, Receipt
+from tests.course.kit import SOURCES, as_bytes, cell_named, quiz, settings
 
 STORED = Path(__file__).with_name("stored_course.zip")
-KNOWN = {("quiz", "quiz"): quiz(), ("01_model", "01_model"): read(SOURCES["01_model"])}
+KNOWN = {
+    ("quiz", "quiz"): quiz(),
+    ("01_model", "01_model"): read_source(SOURCES["01_model"]),
+}
 
 
 def chosen(folder, files):
@@ -174,7 +178,7 @@ def without(notebook, *keys):
 
 
 def restored(notebook):
-    cells = _merge(notebook.cells, read(SOURCES["capstone"]).cells)
+    cells = _merge(notebook.cells, read_source(SOURCES["capstone"]).cells)
     return [(settings(cell).get("grade_id"), cell.source) for cell in cells]
 
 
@@ -186,7 +190,10 @@ def test_a_notebook_is_restored_alike_without_its_metadata_or_ids(keys):
     cells = restored(without(notebook, *keys))
     assert cells == restored(notebook) and len(cells) == len(notebook.cells)
     assert cells[-1] == ("statement", "My statement.")
-    assert ("tools", cell_named(read(SOURCES["capstone"]), "tools").source) in cells
+    assert (
+        "tools",
+        cell_named(read_source(SOURCES["capstone"]), "tools").source,
+    ) in cells
 
 
 def test_a_statement_below_its_place_is_found_with_its_picture():
@@ -196,7 +203,7 @@ def test_a_statement_below_its_place_is_found_with_its_picture():
     notebook.cells.append(
         new_markdown_cell("![](attachment:a.png)", attachments=picture)
     )
-    last = _merge(notebook.cells, read(SOURCES["capstone"]).cells)[-1]
+    last = _merge(notebook.cells, read_source(SOURCES["capstone"]).cells)[-1]
     assert (settings(last)["grade_id"], last.attachments) == ("statement", picture)
 
 

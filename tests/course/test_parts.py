@@ -7,7 +7,7 @@ import pytest
 
 from tests.course.answers import BORROWED, RIGHT
 from tests.course.kit import PROJECT, SOURCES, cell_named, read, settings
-from tests.course.session import PARTS, Session, marked, parts_of
+from tests.course.session import PARTS, Session, code_cells, marked, parts_of
 from tests.course.wrong_answers import WRONG
 
 each_assignment = pytest.mark.parametrize("assignment", SOURCES)
@@ -54,7 +54,7 @@ def test_a_source_is_clean_plain_and_has_the_common_tools(assignment):
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
     assert cell_named(notebook, "tools") == cell_named(first, "tools")
     assert cells[1] == first.cells[1]  # the rules
-    code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    code = "\n".join(cell.source for cell in code_cells(assignment))
     imported = set(re.findall(r"(?m)^\s*(?:from|import) ([\w.]+)", code))
     at_hand = {"IPython", "assignment_checks", "menus", "numpy", "scipy"}
     assert imported <= at_hand | sys.stdlib_module_names
@@ -86,9 +86,8 @@ def test_the_text_states_the_marks_and_tools_that_the_checks_apply(assignment):
 @each_assignment
 def test_the_whole_solution_runs_without_a_warning(assignment, capsys):
     session = Session(assignment)
-    for cell in read(SOURCES[assignment]).cells:
-        if cell.cell_type == "code":
-            assert session.run(cell.source) is None
+    for cell in code_cells(assignment):
+        assert session.run(cell.source) is None
     checks = sum(len(part.checks) for part in parts_of(assignment).values())
     assert capsys.readouterr().out.count("The checks pass.") == checks
 

@@ -7,8 +7,8 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_markdown_cell
 
-from course._layout import CourseError
-from course._roster import read_roster
+from course._marks.roster import read_roster
+from course._store.layout import CourseError
 from tests.course.kit import Clone, as_bytes, cell_named, marked, quiz, read
 
 CHECK = """

@@ -13,8 +13,8 @@ import pytest
 from nbformat.v4 import new_markdown_cell
 from nbgrader.api import Gradebook
 
-from course._layout import Course
-from course._nbgrader import nbgrader
+from course._store.layout import Course
+from course._store.nbgrader import nbgrader
 from tests.course.kit import Clone, check, contents, edited, marked, quiz, read
 
 

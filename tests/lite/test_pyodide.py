@@ -3,10 +3,10 @@
 import nbformat
 import pytest
 
+from course._read.source import read_source
 from harness.chapters import CHAPTERS
 from harness.serving import serving
 from publishing import PROJECT
-from publishing.execution import code_of
 from publishing.lite.app import build_lite
 from publishing.lite.session import execute, offline_context, wait_for_notebook
 
@@ -41,8 +41,9 @@ def kernel(runtime, browser, tmp_path_factory):
 @pytest.mark.parametrize("notebook", CHAPTERS + ASSIGNMENTS, ids=lambda file: file.stem)
 def test_it_runs_with_no_error_or_warning(kernel, notebook):
     execute(kernel, "%reset -f")
-    for cell in code_of(notebook):
-        execute(kernel, cell)
+    for cell in read_source(notebook).cells:
+        if cell.cell_type == "code":
+            execute(kernel, cell.source)
     execute(kernel, DRAW_THE_ENDS)
 
 

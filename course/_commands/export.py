@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
-from course._gradebook import grades_of
-from course._layout import Course, CourseError
-from course._marks import Mark, graded_marks, moodle_people, report
-from course._parts import parts_of
-from course._roster import Roster, roster_for
-from course._tables import csv_bytes
+from course._marks.marks import Mark, graded_marks, moodle_people, report
+from course._marks.parts import parts_of
+from course._marks.roster import Roster, roster_for
+from course._read.tables import csv_bytes
+from course._store.gradebook import grades_of
+from course._store.layout import Course, CourseError
 
 Rows = list[list[str | float | None]]
 

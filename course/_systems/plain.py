@@ -8,8 +8,8 @@ from pathlib import PurePosixPath
 
 from traitlets.config.loader import PyFileConfigLoader
 
-from course._archive import Entry
-from course._layout import Course, words
+from course._read.archive import Entry
+from course._store.layout import Course, words
 
 # As written by Canvas's lib/content_zipper.rb and Moodle's mod/assign downloader.
 _CANVAS = re.compile(
@@ -40,6 +40,10 @@ class Claim:
     late: bool = False
     upload: int = 0  # Canvas numbers its files in the order of their arrival.
     timestamp: str = ""
+
+
+def student_id(name: str, number: str) -> str:
+    return "_".join(filter(None, ["-".join(words(name)), number]))
 
 
 def claims(course: Course, assignment: str, entries: list[Entry]) -> list[Claim | None]:

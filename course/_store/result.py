@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from hashlib import sha256
 from pathlib import Path
 
-from course._layout import work_in, write_whole
+from course._store.layout import work_in, write_whole
 
 _NAME = ".result.json"
 

@@ -10,11 +10,7 @@ from jupyter_core.application import NoStart
 from nbgrader.apps import NbGraderApp
 from nbgrader.apps.baseapp import NbGrader
 
-from course._layout import Course, CourseError
-
-
-class CommandError(CourseError):
-    """An nbgrader command failed."""
+from course._store.layout import Course, CourseError
 
 
 def nbgrader(course: Course, *arguments: str) -> None:
@@ -28,7 +24,7 @@ def nbgrader(course: Course, *arguments: str) -> None:
         except NoStart:
             pass  # Jupyter's way of saying that a subcommand has done the work.
         except SystemExit:
-            raise CommandError(
+            raise CourseError(
                 f"nbgrader {arguments[0]} failed. The end of {course.log} says why:\n\n"
                 + "\n".join(said.getvalue().splitlines()[-8:])
             ) from None

@@ -11,11 +11,11 @@ from typing import Any
 
 from nbgrader.api import Gradebook
 
-from course._gradebook import grades_of, score_of
-from course._layout import Course, CourseError, counted, words
-from course._receipt import Receipt
-from course._result import Result, work_digest
-from course._roster import Member, roster_for
+from course._marks.roster import Member, roster_for
+from course._store.gradebook import grades_of, score_of
+from course._store.layout import Course, CourseError, counted, words
+from course._store.receipt import Receipt
+from course._store.result import Result, work_digest
 
 
 @dataclass

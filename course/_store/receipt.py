@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from course._layout import write_whole
+from course._store.layout import write_whole
 
 _NAME = ".collected.json"
 

@@ -17,7 +17,7 @@ from nbgrader.api import (
     TaskCell,
 )
 
-from course._layout import Course, CourseError
+from course._store.layout import Course, CourseError
 
 # For each of a notebook's lists of cells: its class, and the cells that belong in it.
 _KINDS = {

@@ -9,7 +9,7 @@ from typing import Any
 import nbformat
 from nbformat import v4
 
-from course._text import readings
+from course._read.text import readings
 
 _NOT_NOTEBOOKS = {
     b"PK\x03\x04": "is a zip archive or an office document, not a notebook",

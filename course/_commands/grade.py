@@ -15,15 +15,16 @@ from typing import Any
 
 from nbgrader.api import Gradebook
 
-from course._autograde import Submission, log
-from course._gradebook import find_submission, score_of
-from course._handin import read_sources
-from course._layout import Course, work_in
-from course._marks import report
-from course._nbgrader import nbgrader, settings
-from course._release import generate
-from course._result import Result, digest_of, work_digest
-from course._roster import roster_for
+from course._commands.release import generate
+from course._grading.autograde import Submission, log
+from course._grading.handin import read_sources
+from course._marks.marks import report
+from course._marks.roster import roster_for
+from course._read.source import checks_digest
+from course._store.gradebook import find_submission, score_of
+from course._store.layout import Course, work_in
+from course._store.nbgrader import nbgrader, settings
+from course._store.result import Result, digest_of, work_digest
 
 
 def grade(
@@ -135,12 +136,12 @@ def _line(entry: Any, result: Result) -> str:
 def _settings_digest(course: Course, assignment: str) -> str:
     package = find_spec("menus")
     folders = (package and package.submodule_search_locations) or []
-    return digest_of(
+    return checks_digest(course, assignment) + digest_of(
         [
             *work_in(course.source(assignment)),
             course.root / "nbgrader_config.py",
             *sorted(path for folder in folders for path in Path(folder).rglob("*.py")),
-            *sorted(Path(__file__).parent.glob("*.py")),
+            *sorted(Path(__file__).parents[1].rglob("*.py")),
         ]
     )
 

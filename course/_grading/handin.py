@@ -9,11 +9,12 @@ from typing import Any
 
 from nbgrader.utils import is_grade, is_solution
 
-from course._cells import is_blank, locate, name_of, read_trusted
-from course._layout import Course, work_in
-from course._notebook import UnreadableError, read_notebook
-from course._receipt import Arrival, Receipt
-from course._result import Result
+from course._read.cells import is_blank, locate, name_of
+from course._read.notebook import UnreadableError, read_notebook
+from course._read.source import read_source
+from course._store.layout import Course, CourseError, work_in
+from course._store.receipt import Arrival, Receipt
+from course._store.result import Result
 
 _COPY = re.compile(r"(?: ?\((\d+)\)|-(\d{1,2})|-Copy(\d+))$")
 _MAY_BE_NOTEBOOKS = (".ipynb", ".json", ".txt", "")
@@ -53,8 +54,8 @@ def read_sources(course: Course) -> Sources:
     for assignment in course.assignments():
         for path in course.notebooks(assignment):
             try:
-                sources[assignment, path.stem] = read_trusted(path)
-            except Exception:  # `generate` reports it, if its assignment is graded.
+                sources[assignment, path.stem] = read_source(path)
+            except CourseError:  # `generate` reports it, if its assignment is graded.
                 continue
     return sources
 

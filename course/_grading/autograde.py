@@ -27,12 +27,12 @@ from nbgrader.preprocessors import Execute
 from nbgrader.utils import parse_utc, rmtree
 from traitlets.utils.importstring import import_item
 
-from course._cells import named_sources, read_trusted
-from course._gradebook import clear_automatic_marks, find_submission, grades_of
-from course._handin import Sources, hand_in
-from course._layout import Course, work_in, write_whole
-from course._result import Result, work_digest
-from course.execute import BoundedExecute
+from course._grading.execute import BoundedExecute
+from course._grading.handin import Sources, hand_in
+from course._read.cells import named_sources, read_trusted
+from course._store.gradebook import clear_automatic_marks, find_submission, grades_of
+from course._store.layout import Course, work_in, write_whole
+from course._store.result import Result, work_digest
 
 log = logging.getLogger("course")
 

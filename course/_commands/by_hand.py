@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
-from course._grade import write_marks
-from course._layout import Course, CourseError, counted
-from course._marks import Mark, graded_marks
-from course._parts import Part, parts_of
-from course._tables import csv_bytes, from_text, read_table
+from course._commands.grade import write_marks
+from course._marks.marks import Mark, graded_marks
+from course._marks.parts import Part, parts_of
+from course._read.tables import csv_bytes, from_text, read_table
+from course._store.layout import Course, CourseError, counted
 
 _HEADINGS = ["student_id", "part", "out_of", "mark", "comment", "answer"]
 _NUMBER = re.compile(r"\+?(\d+(\.\d*|,\d{1,2})?|\.\d+)")

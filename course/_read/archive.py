@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
-from course._layout import CourseError, is_litter
+from course._store.layout import CourseError, is_litter
 
 MOST_MEGABYTES = 500
 _MOST_FILES = 20_000

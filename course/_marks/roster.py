@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from course._collect import student_id
-from course._layout import Course, CourseError, counted, words
-from course._receipt import Receipt
-from course._tables import Table, from_text, read_table
+from course._read.tables import Table, from_text, read_table
+from course._store.layout import Course, CourseError, words
+from course._systems.plain import student_id
 
 _IDS = ("identifier", "student id", "id", "id number", "username", "student number")
 _MOODLE_LATE = re.compile(r"(\d[\w\s]*\slate)\b")
@@ -71,41 +70,15 @@ def _has_number(student: str, member: Member) -> bool:
     return number.isdigit() and number.lstrip("0") == member.number.lstrip("0")
 
 
-def _path(assignment: str | None = None) -> Path:
+def roster_path(assignment: str | None = None) -> Path:
     return Path("rosters", f"{assignment}.csv") if assignment else Path("roster.csv")
 
 
 def roster_for(course: Course, assignment: str) -> Roster | None:
-    for path in (course.root / _path(assignment), course.root / _path()):
+    for path in (course.root / roster_path(assignment), course.root / roster_path()):
         if path.is_file():
             return read_roster(path)
     return None
-
-
-def add_roster(course: Course, path: Path, assignment: str | None = None) -> None:
-    roster = read_roster(path)
-    if roster.system == "moodle" and not assignment:
-        raise CourseError(
-            "Moodle numbers the class afresh for each assignment, so name the one that "
-            "this worksheet is for: python -m course roster FILE ASSIGNMENT"
-        )
-    systems = {
-        student: Receipt.of(course.submitted(student, name)).system
-        for name in ([assignment] if assignment else course.assignments())
-        for student in course.submitters(name)
-    }
-    matched = roster.match(list(systems))
-    if "moodle" in systems.values() and not matched:
-        raise CourseError(
-            f"Nobody who handed in work is in {path}. For work from Moodle, give the "
-            "grading worksheet of the same assignment, downloaded in English."
-        )
-    course.publish(_path(assignment), path.read_bytes())
-    if roster.table.guess:
-        print(f"The encoding is a guess ({roster.table.guess}), so check any accents.")
-    print(f"The roster has {counted(len(roster.members), 'student')}.")
-    if strangers := [student for student in systems if student not in matched]:
-        print(f"Not on it, though they handed in work: {', '.join(strangers)}")
 
 
 def read_roster(path: Path) -> Roster:

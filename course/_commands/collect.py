@@ -6,10 +6,10 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
-from course._archive import MOST_MEGABYTES, Entry, Reader
-from course._layout import Course, CourseError, counted, words, work_in
-from course._names import Claim, Owner, claims
-from course._receipt import Arrival, Receipt
+from course._read.archive import MOST_MEGABYTES, Entry, Reader
+from course._store.layout import Course, CourseError, counted, work_in
+from course._store.receipt import Arrival, Receipt
+from course._systems.plain import Claim, Owner, claims, student_id
 
 
 def collect(
@@ -76,10 +76,6 @@ def _known_students(course: Course, assignment: str) -> dict[tuple[str, str], st
 
 def _new_id(owner: Owner) -> str:
     return student_id(owner.name, owner.number) if owner.system else owner.name
-
-
-def student_id(name: str, number: str) -> str:
-    return "_".join(filter(None, ["-".join(words(name)), number]))
 
 
 def _file(

@@ -17,10 +17,10 @@ from typing import Any
 import jinja2
 from nbgrader.utils import is_solution
 
-from course._cells import is_blank
-from course._layout import Course, counted
-from course._marks import graded_marks
-from course._parts import Part, parts_of
+from course._marks.marks import graded_marks
+from course._marks.parts import Part, parts_of
+from course._read.cells import is_blank
+from course._store.layout import Course, counted
 
 _SAFE_LINES = ("Marks lost for ", "Slow: ")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")

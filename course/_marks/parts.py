@@ -9,9 +9,9 @@ from typing import Any
 
 from nbgrader.utils import is_grade, is_solution, is_task
 
-from course._cells import name_of, read_trusted
-from course._layout import Course
-from course._marks import Mark
+from course._marks.marks import Mark
+from course._read.cells import name_of, read_trusted
+from course._store.layout import Course
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from course._layout import CourseError, words
-from course._text import readings
+from course._read.text import readings
+from course._store.layout import CourseError, words
 
 _END = "\uffff"  # A line of its own, unless an open quotation has taken it in.
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")

@@ -1,0 +1,58 @@
+"""Make the student versions."""
+
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from course._read.source import read_source
+from course._store.gradebook import follow_source
+from course._store.layout import Course, CourseError, files_in, work_in, write_whole
+from course._store.nbgrader import nbgrader
+
+
+def release(course: Course, assignments: Sequence[str]) -> None:
+    for assignment in assignments:
+        for path, content in generate(course, assignment).items():
+            course.publish("release" / path, content)
+        print(f"Released {assignment}", flush=True)
+    print(f"The student versions are in {course.root / 'release'}")
+
+
+def generate(course: Course, assignment: str) -> dict[Path, bytes]:
+    """Record an assignment's tests in the gradebook, and return its student version.
+
+    nbgrader works on a copy, because it empties the folder that it writes to, and
+    takes any brackets in the course's path for a pattern.
+    """
+    if signs := re.findall(r"[][*?+]", assignment):
+        raise CourseError(
+            f"nbgrader cannot take {' or '.join(signs)} in an assignment's name. "
+            f"Rename {course.source(assignment)}."
+        )
+    follow_source(course, assignment)
+    with TemporaryDirectory() as folder:
+        copy = Course(Path(folder).resolve())
+        _copy_source(course, copy, assignment)
+        try:
+            nbgrader(
+                course,
+                "generate_assignment",
+                f"--assignment={assignment}",
+                f"--CourseDirectory.root={copy.root}",
+                f"--CourseDirectory.db_url={course.database}",
+            )
+        except CourseError as error:
+            message = str(error).replace(str(copy.root), str(course.root))
+            raise CourseError(message) from None
+        released = copy.root / "release"
+        return {p.relative_to(released): p.read_bytes() for p in files_in(released)}
+
+
+def _copy_source(course: Course, copy: Course, assignment: str) -> None:
+    source, target = course.source(assignment), copy.source(assignment)
+    for path in work_in(source):
+        write_whole(target / path.relative_to(source), path.read_bytes())
+    for path in course.notebooks(assignment):
+        write_whole(target / path.name, json.dumps(read_source(path)).encode())

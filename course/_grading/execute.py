@@ -1,0 +1,156 @@
+# mypy: disable-error-code="import-untyped, no-untyped-call"
+"""An nbgrader plug-in that runs a notebook to its end, whatever its cells do."""
+
+import os
+from concurrent.futures import CancelledError
+from pathlib import Path
+from subprocess import DEVNULL
+from tempfile import TemporaryDirectory
+from threading import Event
+from time import monotonic
+from typing import Any
+
+from nbclient.exceptions import CellExecutionComplete, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from nbgrader.preprocessors import Execute
+from nbgrader.utils import is_grade
+from traitlets import Bool, Instance, Integer, default
+
+from course._grading.kernels import ForkingProvisioner
+from course._read.cells import name_of
+
+_MOST_OUTPUTS = 200
+_MOST_CHARACTERS = 200_000
+
+
+class _StoppedError(Exception):
+    """A cell has left the kernel unusable."""
+
+
+class BoundedExecute(Execute):  # type: ignore[misc]
+    """Fail a cell that hangs or kills the kernel, and start again without it.
+
+    A cell may ignore an interrupt, so the kernel is killed. nbgrader gives full marks
+    to a check that shows no error, so every cell that did not run is given one.
+    """
+
+    restarts = Integer(10, help="How often to start a notebook again.").tag(config=True)
+    fork = Bool(False, help="Whether to fork kernels, which start sooner that way.")
+    cancelled = Instance(Event, (), help="Set it to give the notebook up.")
+
+    @default("interrupt_on_timeout")
+    def _never_interrupt(self) -> bool:
+        return False
+
+    @default("iopub_timeout")
+    def _wait_for_output(self) -> int:
+        return 60
+
+    @default("shutdown_kernel")
+    def _kill(self) -> str:
+        return "immediate"
+
+    def preprocess(self, nb: Any, resources: Any = None, km: Any = None) -> Any:
+        self._stops: dict[int, str] = {}
+        for _ in range(self.restarts + 1):
+            for index, cell in enumerate(nb.cells):
+                if cell.cell_type == "code" and cell.source.strip():
+                    _fail(cell, self._stops.get(index, "was not run"))
+            try:
+                with TemporaryDirectory() as self._sockets:
+                    super().preprocess(nb, resources)
+                break
+            except _StoppedError:
+                if not any(map(is_grade, nb.cells[list(self._stops)[-1] + 1 :])):
+                    break  # No mark depends on the rest.
+        nb.metadata["stops"] = [
+            f"cell {index + 1} {reason}{_label(nb.cells[index])}"
+            for index, reason in self._stops.items()
+        ]
+        return nb, resources
+
+    def start_new_kernel(self, **options: Any) -> None:
+        # A port chosen in advance may be taken by another program before it is used.
+        if os.name == "posix":
+            self.km.transport, self.km.ip = "ipc", str(Path(self._sockets, "kernel"))
+        if self.fork:
+            self.km.provisioner = ForkingProvisioner(
+                kernel_spec=self.km.kernel_spec, parent=self.km
+            )
+        # A kernel's own messages would land among the marks in the terminal.
+        super().start_new_kernel(**options, stdout=DEVNULL, stderr=DEVNULL)
+
+    async def _async_check_alive(self) -> None:
+        """nbclient asks this every second while a cell runs."""
+        if self.cancelled.is_set():
+            raise DeadKernelError("Grading was interrupted.")
+        await super()._async_check_alive()
+
+    def preprocess_cell(self, cell: Any, resources: Any, index: int) -> Any:
+        if self.cancelled.is_set():
+            raise CancelledError
+        if index in self._stops:
+            return cell, resources
+        self._deadline = monotonic() + (self.timeout or float("inf"))
+        self._characters = 0
+        try:
+            return super().preprocess_cell(cell, resources, index)
+        except CellTimeoutError:
+            self._stops[index] = f"ran for more than {self.timeout} seconds"
+        except DeadKernelError:
+            self._stops[index] = "killed the kernel"
+        if self.cancelled.is_set():
+            raise CancelledError
+        _fail(cell, self._stops[index])
+        raise _StoppedError
+
+    def on_cell_executed(self, **details: Any) -> None:
+        cell, reply = details["cell"], details["execute_reply"]["content"]
+        if any(item.get("source") == "ask_exit" for item in reply.get("payload", [])):
+            raise DeadKernelError("The cell called exit().")
+        if reply["status"] == "aborted":
+            _fail(cell, "was not run")
+        elif reply["status"] == "error":
+            # nbgrader would read a result that precedes the error as the cell's mark.
+            cell.outputs = [
+                output
+                for output in cell.outputs
+                if output.output_type != "execute_result"
+            ]
+            super().on_cell_executed(**details)
+
+    def process_message(self, msg: Any, cell: Any, cell_index: int) -> Any:
+        if monotonic() > self._deadline:
+            raise CellExecutionComplete  # A flood of output would hold off the timeout.
+        if msg["msg_type"] == "execute_result" and _exceeds_points(msg, cell):
+            return None
+        if msg["msg_type"] == "stream":
+            # nbgrader fails a check for any warning, even if the answer is right.
+            msg["content"]["name"] = "stdout"
+        if msg["msg_type"] in ("stream", "display_data"):
+            self._characters += len(str(msg["content"]))
+            if self._characters > _MOST_CHARACTERS or len(cell.outputs) > _MOST_OUTPUTS:
+                return None
+        return super().process_message(msg, cell, cell_index)
+
+
+def _exceeds_points(message: Any, cell: Any) -> bool:
+    """nbgrader gives up on a whole notebook if a check shows more than it is worth."""
+    try:
+        number = float(message["content"]["data"]["text/plain"])
+    except (KeyError, ValueError):
+        return False
+    return bool(is_grade(cell) and number > cell.metadata.nbgrader.points)
+
+
+def _label(cell: Any) -> str:
+    return f" ({name_of(cell)})" if name_of(cell) else ""
+
+
+def _fail(cell: Any, reason: str) -> None:
+    message = f"This cell {reason}."
+    cell.outputs = [
+        NotebookNode(
+            output_type="error", ename="Stopped", evalue=message, traceback=[message]
+        )
+    ]

@@ -1,0 +1,72 @@
+# mypy: disable-error-code="import-untyped, no-untyped-call"
+"""An nbgrader plug-in that puts every locked cell back as the source has it."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbgrader.preprocessors import NbGraderPreprocessor
+from nbgrader.utils import is_grade, is_locked, is_solution
+
+from course._read.cells import locate, name_of
+from course._read.source import read_source
+from course._store.layout import Course
+
+
+class RestoreChecks(NbGraderPreprocessor):  # type: ignore[misc]
+    """Keep the student's own cells, and trust nothing else in the notebook.
+
+    Left to itself, nbgrader gives full marks for a check tagged ``skip-execution``,
+    and cannot grade a notebook from which an editor has stripped the metadata.
+    """
+
+    def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
+        names = resources["nbgrader"]
+        folder = Course(Path(self.parent.parent.coursedir.root)).source(
+            names["assignment"]
+        )
+        source = read_source(folder / f"{names['notebook']}.ipynb")
+        source.cells = _merge(nb.cells, source.cells)
+        for number, cell in enumerate(source.cells):
+            cell.id = f"cell-{number}"
+        source.nbformat_minor = max(source.nbformat_minor, 5)
+        return source, resources
+
+
+def _merge(submitted: list[Any], source: list[Any]) -> list[Any]:
+    originals = {name_of(cell): cell for cell in source if name_of(cell)}
+    names = {index: name for name, index in locate(submitted, source).items()}
+    merged = [
+        _restored(cell, originals.get(names.get(index, "")))
+        for index, cell in enumerate(submitted)
+    ]
+    order = list(originals)
+    ranks = [order.index(names[index]) for index in sorted(names)]
+    if ranks != sorted(ranks):  # A check above its answer would fail a right one.
+        merged = [cell for cell in merged if is_solution(cell) or not is_locked(cell)]
+    for rank, (name, original) in enumerate(originals.items()):
+        places = {name_of(cell): index for index, cell in enumerate(merged)}
+        if name in places:
+            continue
+        earliest = max((places[n] + 1 for n in order[:rank] if n in places), default=0)
+        later = [places[n] for n in order[rank:] if places.get(n, -1) >= earliest]
+        # Tools go in as early as they can, and checks as late, so that either works
+        # with cells that the student has added between them.
+        position = min(later, default=len(merged)) if is_grade(original) else earliest
+        if is_locked(original):
+            merged.insert(position, original)
+        elif is_grade(original):  # an answer to be marked by hand
+            merged.insert(position, nbformat.NotebookNode({**original, "source": ""}))
+    return merged
+
+
+def _restored(cell: Any, original: Any) -> Any:
+    if original is None:
+        cell.metadata = {}
+        return cell
+    if not is_solution(original):
+        return original
+    answer = nbformat.NotebookNode({**original, "source": cell.source})
+    if "attachments" in cell and answer.cell_type != "code":
+        answer["attachments"] = cell.attachments
+    return answer
