@@ -1,6 +1,7 @@
 """``python -m menus copy DIR`` gives a reader the book to work on."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 
@@ -8,6 +9,9 @@ from menus._edition import write_edition
 
 
 def _main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="python -m menus")
     copy = parser.add_subparsers(required=True, metavar="copy").add_parser(
         "copy", help="write the chapters to a folder, keeping any file already there"
@@ -19,13 +23,14 @@ def _main() -> None:
         help="also replace outdated notebooks that you have never changed or saved",
     )
     arguments = parser.parse_args()
-    folder = arguments.folder.expanduser()
-    if folder.exists() and not folder.is_dir():
-        sys.exit(f"Cannot copy the chapters: {folder} is a file. Name a folder.")
     try:
+        folder = arguments.folder.expanduser()
+        if folder.exists() and not folder.is_dir():
+            sys.exit(f"Cannot copy the chapters: {folder} is a file. Name a folder.")
         done = write_edition(folder, update=arguments.update)
-    except (OSError, ValueError) as error:
-        sys.exit(f"Cannot copy the chapters to {folder}: {error}")
+    except (OSError, RuntimeError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        sys.exit(f"Cannot copy the chapters to {arguments.folder}: {cause}")
     for file, action in done.items():
         print(action, file)
     if "kept your" in done.values():

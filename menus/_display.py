@@ -1,8 +1,11 @@
 """A table of numbers as text or HTML, with the middle of a long one left out."""
 
+from collections.abc import Sequence
 from html import escape
 
 from menus._inputs import Array
+
+Rows = Sequence[Sequence[str]]
 
 _ROWS_AT_EACH_END = 6
 
@@ -25,25 +28,35 @@ def _cells(columns: dict[str, Array]) -> list[list[str]]:
     ]
 
 
-def text_table(title: str, columns: dict[str, Array]) -> str:
-    rows = _cells(columns)
+def as_text(rows: Rows) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join([title, *("  ".join(map(str.rjust, row, widths)) for row in rows)])
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
+
+
+def as_html(rows: Rows, sides: Sequence[str], margin: str) -> str:
+    """A table of cells that are already HTML. The first row is its heading."""
+
+    def row(tag: str, cells: Sequence[str]) -> str:
+        tagged = (
+            f'<{tag} style="padding:.3em .7em;text-align:{side}">{cell}</{tag}>'
+            for cell, side in zip(cells, sides, strict=True)
+        )
+        return f"<tr>{''.join(tagged)}</tr>"
+
+    heading, *body = rows
+    return (
+        '<div style="overflow-x:auto" tabindex="0">'
+        f'<table style="margin:{margin};width:auto;table-layout:auto;'
+        'border-collapse:collapse;font-variant-numeric:tabular-nums">'
+        f"<thead>{row('th', heading)}</thead>"
+        f"<tbody>{''.join(row('td', cells) for cells in body)}</tbody></table></div>"
+    )
+
+
+def text_table(title: str, columns: dict[str, Array]) -> str:
+    return f"{title}\n{as_text(_cells(columns))}"
 
 
 def html_table(title: str, columns: dict[str, Array]) -> str:
-    def row(tag: str, cells: list[str]) -> str:
-        style = "padding:.25em .7em;text-align:right"
-        return (
-            "<tr>"
-            + "".join(f'<{tag} style="{style}">{cell}</{tag}>' for cell in cells)
-            + "</tr>"
-        )
-
-    head, *body = _cells(columns)
-    return (
-        f'<div class="menus-menu" style="overflow-x:auto"><p>{escape(title)}</p>'
-        '<table style="margin:0;width:auto;font-variant-numeric:tabular-nums">'
-        f"<thead>{row('th', head)}</thead>"
-        f"<tbody>{''.join(row('td', cells) for cells in body)}</tbody></table></div>"
-    )
+    table = as_html(_cells(columns), ["right"] * (1 + len(columns)), margin="0")
+    return f'<div class="menus-menu"><p>{escape(title)}</p>{table}</div>'

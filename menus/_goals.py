@@ -145,16 +145,12 @@ class ThresholdRule(Goal):
         thresholds = check.call("rule", self.rule, types)
         order = np.argsort(types)
         q, tau = types[order], thresholds[order]
-        bad = (tau < 0) | (tau > 1)
-        if bad.any():
-            i = np.flatnonzero(bad)[0]
+        if (i := check.first((tau < 0) | (tau > 1))) is not None:
             raise ValueError(
                 f"rule must give thresholds between 0 and 1, but gives {tau[i]:.6g} "
                 f"at type {q[i]:.6g}. Limit it with np.clip."
             )
-        bad = tau[1:] > tau[:-1] * (1 + 1e-9)
-        if bad.any():
-            i = np.flatnonzero(bad)[0]
+        if (i := check.first(tau[1:] > tau[:-1] * (1 + 1e-9))) is not None:
             raise ValueError(
                 f"rule must be non-increasing, but rises from {tau[i]:.6g} at type "
                 f"{q[i]:.6g} to {tau[i + 1]:.6g} at type {q[i + 1]:.6g}."

@@ -91,8 +91,17 @@ def _missing(item: object) -> bool:
     return item is None or type(item).__name__ == "NAType"
 
 
+def first(mask: NDArray[np.bool_]) -> int | None:
+    """The position of the first true entry, if there is one."""
+    return int(mask.argmax()) if mask.any() else None
+
+
+def last(mask: NDArray[np.bool_]) -> int | None:
+    return int(np.flatnonzero(mask)[-1]) if mask.any() else None
+
+
 def _position(mask: NDArray[np.bool_]) -> str:
-    return f" at position {np.flatnonzero(mask)[0]}" if mask.ndim else ""
+    return f" at position {first(mask)}" if mask.ndim else ""
 
 
 def _describe(given: object) -> str:
@@ -194,6 +203,11 @@ def generator(seed: Seed) -> np.random.Generator:
 
 
 def instance(name: str, given: Any, kind: Callable[..., T], example: str) -> T:
+    if isinstance(given, type) and issubclass(given, cast(type, kind)):
+        raise TypeError(
+            f"{name} must be {example}, not the class {given.__name__} itself. "
+            "Call it with its arguments."
+        )
     if not isinstance(given, cast(type, kind)):
         raise TypeError(
             f"{name} must be {example}, not {_describe(given)}. "

@@ -1,5 +1,7 @@
 """Who applies: types, and how common each is."""
 
+import warnings
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -41,7 +43,7 @@ class Population(Frozen):
             raise TypeError(
                 "types is a distribution; use Population.from_distribution for that."
             )
-        q = check.column("types", types)
+        q = _types("types", types)
         w = (
             np.ones_like(q)
             if weights is None
@@ -74,10 +76,7 @@ class Population(Frozen):
         array([0.1, 0.3, 0.5, 0.7])
         """
         size = check.count("size", size)
-        hint = " A few thousand is plenty."
-        check.require(
-            "size", size, size <= _MOST_QUANTILES, f"at most {_MOST_QUANTILES:,}", hint
-        )
+        check.at_most("size", size, _MOST_QUANTILES, " A few thousand is plenty.")
         try:
             lowest, highest = dist.support()
             quantile = dist.icdf if hasattr(dist, "icdf") else dist.ppf
@@ -115,16 +114,51 @@ def _is_distribution(given: Any) -> bool:
     return hasattr(given, "ppf") or hasattr(given, "icdf")
 
 
+def _types(name: str, given: Any) -> Array:
+    """A column of types, with a word to a user who seems to have mixed weights in."""
+    given = list(given) if isinstance(given, Iterator) else given
+    cure = _way_to_give_weights(given)
+    try:
+        types = check.column(name, given)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"{error} {cure}".strip()) from None
+    if cure:
+        message = f"All {types.size} numbers in {name} were taken for types. {cure}"
+        warnings.warn(message, stacklevel=3)
+    return types
+
+
+def _way_to_give_weights(given: Any) -> str:
+    labels = np.asarray(getattr(given, "index", ()))
+    if isinstance(given, Mapping):
+        call = "Population(shares.keys(), weights=shares.values())"
+    elif labels.dtype.kind == "f" and labels.size and (abs(labels - 0.5) <= 0.5).all():
+        call = "Population(counts.index, weights=counts)"
+    elif _is_pairs(given):
+        call = "Population([0.3, 0.7], weights=[0.4, 0.6])"
+    else:
+        return ""
+    return f"Give weights apart from the types, as in {call}."
+
+
+def _is_pairs(given: Any) -> bool:
+    try:
+        shape = np.shape(list(given) if isinstance(given, Set) else given)
+    except ValueError:
+        return False
+    return len(shape) == 2 and 2 in shape and shape[1] > 1
+
+
 def as_population(given: Any) -> Population:
     if isinstance(given, Population):
         return given
     if _is_distribution(given):
         return Population.from_distribution(given)
-    return Population(check.column("population", given))
+    return Population(_types("population", given))
 
 
 def as_types(given: Any) -> Array:
     """The types to build a menu for, in the order given."""
     if isinstance(given, Population) or _is_distribution(given):
         return as_population(given).types
-    return check.column("types", given)
+    return _types("types", given)

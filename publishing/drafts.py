@@ -5,6 +5,7 @@ link goes stale when its target moves, and no old file lingers.
 """
 
 import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -36,10 +37,25 @@ def _open_draft(app: Sphinx) -> None:
             return
         if not app._warncount:
             (draft / STAMP).write_text(built_from)
-        shutil.rmtree(site)
-        draft.rename(site)
+        replace_folder(site, draft)
 
     app.connect("build-finished", publish, priority=1000)
+
+
+def replace_folder(site: Path, draft: Path) -> None:
+    """Swap the draft in, or leave the site whole: Windows cannot move an open file."""
+    old = site.with_name(f"{site.name}-old")
+    shutil.rmtree(old, ignore_errors=True)
+    try:
+        site.rename(old)
+        try:
+            draft.rename(site)
+        except OSError:
+            old.rename(site)
+            raise
+    except OSError as error:
+        sys.exit(f"{site} was not replaced: {error}. Close what uses it, and retry.")
+    shutil.rmtree(old, ignore_errors=True)
 
 
 def _write_to(app: Any, folder: Path) -> None:

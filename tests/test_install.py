@@ -9,6 +9,7 @@ from importlib.metadata import Distribution
 
 import pytest
 
+import menus
 from menus._edition import reader_edition
 from publishing import PROJECT
 
@@ -27,11 +28,11 @@ def installed(tmp_path_factory):
 
 @pytest.fixture
 def python(installed, tmp_path):
-    def run(*arguments):
+    def run(*arguments, **environment):
         return subprocess.run(
             [sys.executable, *arguments],
             cwd=tmp_path,
-            env=os.environ | {"PYTHONPATH": str(installed)},
+            env=os.environ | {"PYTHONPATH": str(installed)} | environment,
             capture_output=True,
             text=True,
         )
@@ -106,8 +107,22 @@ def test_copy_needs_none_of_the_extras(python, tmp_path):
     assert (tmp_path / "api.ipynb").exists()
 
 
-def test_copy_to_a_file_is_refused_in_a_sentence(python, tmp_path):
+@pytest.mark.parametrize(
+    "name", ["notes", "n" * 300, "notes/inside"], ids=lambda n: n[:12]
+)
+def test_copy_to_an_impossible_folder_is_refused_in_a_sentence(python, tmp_path, name):
     (tmp_path / "notes").write_text("mine")
-    result = python("-m", "menus", "copy", "notes")
-    assert result.returncode == 1 and "is a file" in result.stderr
-    assert "Traceback" not in result.stderr
+    result = python("-m", "menus", "copy", name)
+    assert result.returncode == 1
+    assert result.stderr.startswith("Cannot copy") and result.stderr.count("\n") == 1
+
+
+def test_copy_takes_a_name_that_the_console_cannot_print(python, tmp_path):
+    result = python("-m", "menus", "copy", "統計", PYTHONIOENCODING="cp1252")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert (tmp_path / "統計" / "intro.ipynb").exists()
+
+
+def test_the_wheel_has_the_packages_version(installed):
+    wheel = Distribution.at(next(installed.glob("*.dist-info")))
+    assert wheel.version == menus.__version__ != "0.1.0"

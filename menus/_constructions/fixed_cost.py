@@ -67,9 +67,7 @@ def fixed_cost_menu(
 
 def _require_rising_ratio(plan: Schedule) -> None:
     ratios = plan.powers / plan.thresholds
-    bad = ratios[:-1] <= ratios[1:] * (1 + 1e-12)
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (i := check.first(ratios[:-1] <= ratios[1:] * (1 + 1e-12))) is not None:
         loose, strict = plan.thresholds[i : i + 2]
         found = (
             f"it is {ratios[i + 1]:.6g} at {strict:.4g} "

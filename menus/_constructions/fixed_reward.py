@@ -104,8 +104,7 @@ def _require_elicitable(test: HypothesisTest, goal: Goal, types: Array) -> None:
     if not (shallow.any() or thresholds[-1] == 0):
         return
     lowest, highest = elicitable_range(test, goal)
-    if shallow.any():
-        i = np.flatnonzero(shallow)[0]
+    if (i := check.first(shallow)) is not None:
         cause = (
             f"at its threshold, {thresholds[i]:.4g}, the power curve has slope "
             f"{slopes[i]:.4g}, and one reward for all needs a slope above 1. Use types "
@@ -114,7 +113,7 @@ def _require_elicitable(test: HypothesisTest, goal: Goal, types: Array) -> None:
         if thresholds[i] == 1:
             cause += " Threshold 1 also needs a cap: set the goal's max_threshold."
     else:
-        i = np.flatnonzero(thresholds == 0)[0]
+        i = check.first(thresholds == 0)
         cause = (
             "its threshold is 0 (or below 1e-300), so it cannot be served. "
             "Leave out types this high."
@@ -126,9 +125,9 @@ def _require_elicitable(test: HypothesisTest, goal: Goal, types: Array) -> None:
 
 
 def _require_distinct(plan: Schedule) -> None:
-    bad = plan.advantages[1:] >= plan.advantages[:-1] * (1 - 1e-14)
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (
+        i := check.first(plan.advantages[1:] >= plan.advantages[:-1] * (1 - 1e-14))
+    ) is not None:
         low, high = plan.thresholds[i + 1], plan.thresholds[i]
         cause = (
             f"both get threshold {high:.6g} (a cap, a kink or a flat rule)"

@@ -66,9 +66,7 @@ def low_cost_menu(
 
 
 def _require_falling(types: Array, slacks: Array) -> None:
-    bad = np.diff(slacks) >= 0
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (i := check.first(np.diff(slacks) >= 0)) is not None:
         raise NoMenuError(
             "The slack must be strictly decreasing for the potential to be convex, but "
             f"it is {slacks[i]:.6g} at type {types[i]:.9g} and {slacks[i + 1]:.6g} at "

@@ -79,17 +79,13 @@ def _at_types(name: str, source: Function | Numbers, given: Array) -> Array:
 
 
 def _require_convex(types: Array, slopes: Array) -> None:
-    bad = np.diff(slopes) <= 0
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (i := check.first(np.diff(slopes) <= 0)) is not None:
         raise NoMenuError(
             "The potential must be strictly convex, but its slope does not rise: it is "
             f"{slopes[i]:.6g} at type {types[i]:.9g} and {slopes[i + 1]:.6g} at type "
             f"{types[i + 1]:.9g}."
         )
-    bad = slopes >= 0
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (i := check.first(slopes >= 0)) is not None:
         raise NoMenuError(
             f"The potential must be decreasing, but its slope is {slopes[i]:.6g} at "
             f"type {types[i]:.9g}, and only a negative slope gives a positive reward. "
@@ -102,9 +98,7 @@ def _require_derivative(types: Array, values: Array, slope: Function) -> None:
         lambda q: check.call("slope", slope, q), types
     )
     allowed = 1e-4 * np.abs(implied - values[-1]) + 4 * TIE * np.abs(values)
-    bad = np.abs(implied - values) > allowed
-    if bad.any():
-        i = np.flatnonzero(bad)[-1]
+    if (i := check.last(np.abs(implied - values) > allowed)) is not None:
         raise NoMenuError(
             "The slope does not match the potential: its integral gives "
             f"{implied[i]:.6g} at type {types[i]:.9g}, where the potential is "
@@ -117,9 +111,9 @@ def _require_tangents(types: Array, values: Array, slopes: Array) -> None:
     """Each line must pass under its neighbours; with rising slopes, that is enough."""
     rises, gaps = np.diff(values), np.diff(types)
     excess = np.maximum(slopes[:-1] * gaps - rises, rises - slopes[1:] * gaps)
-    bad = excess > 4 * TIE * (np.abs(values) - slopes)[:-1]
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (
+        i := check.first(excess > 4 * TIE * (np.abs(values) - slopes)[:-1])
+    ) is not None:
         raise NoMenuError(
             "The potential is not convex, or does not match its slope: from type "
             f"{types[i]:.9g} to {types[i + 1]:.9g} its chord has slope "

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from menus import _inputs as check
 from menus._envelope import TIE
 from menus._errors import NoMenuError
 from menus._goals import Goal, as_goal
@@ -38,25 +39,19 @@ def schedule(test: HypothesisTest, goal: Goal, types: Any) -> Schedule:
     q = np.unique(as_types(types))
     thresholds = goal._thresholds(test, q)
     plan = Schedule(test, q, thresholds, test._power(thresholds))
-    bad = thresholds == 0
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (i := check.first(thresholds == 0)) is not None:
         raise NoMenuError(
             f"Type {q[i]:.9g} cannot be served: its threshold is 0 (or below 1e-300), "
             "so it is never approved. Leave out types this high, or use a more "
             "powerful test or a laxer goal."
         )
-    bad = thresholds == 1
-    if bad.any():
-        i = np.flatnonzero(bad)[-1]
+    if (i := check.last(thresholds == 1)) is not None:
         raise NoMenuError(
             f"Type {q[i]:.9g} gets threshold 1, which approves everything, so no "
             "finite reward can screen it. Cap the thresholds with the goal's "
             "max_threshold, or leave out types this low."
         )
-    bad = plan.advantages <= 0
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+    if (i := check.first(plan.advantages <= 0)) is not None:
         raise NoMenuError(
             f"Type {q[i]:.9g} gets threshold {thresholds[i]:.6g}, where the test has "
             f"no power (it is {plan.powers[i]:.6g}). Use thresholds that the power "

@@ -1,5 +1,6 @@
 """The best menu of a few tiers. This goes beyond the paper."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from menus._population import Population, as_population
 from menus._power.base import HypothesisTest, as_test
 
 _MOST_WORK = 5 * 10**9
+_MOST_COMPOUNDING = 10
 
 
 @np.errstate(over="ignore", invalid="ignore")  # Pricing reports an overflow.
@@ -51,6 +53,8 @@ def tiered_menu(
     markup
         Otherwise it gets this share more than the reward at which it would tie with
         the next. Any markup separates, and a smaller one is more fragile.
+        It compounds from tier to tier, and you are warned if that multiplies a
+        reward by more than ten.
 
     Examples
     --------
@@ -72,12 +76,30 @@ def tiered_menu(
     menu = _tiers(test, goal, people, thresholds, tiers, reward, markup)
     # The cuts sit exactly at the level, and rounding must not carry them over it.
     room = 1e-13
-    while isinstance(goal, FDRControl) and menu.worst_fdr() > goal.alpha:
+    while isinstance(goal, FDRControl) and (fdr := menu.worst_fdr()) > goal.alpha:
         tighter = replace(goal, alpha=goal.alpha * (1 - room))
+        # Along a straight stretch of the power curve a stricter test has the same FDR.
+        jumps = tighter._thresholds(test, menu.types) < 0.99 * menu.thresholds
+        if jumps.any() and fdr <= goal.alpha * (1 + 1e-11):
+            break
         thresholds = np.minimum(thresholds, tighter._thresholds(test, people.types))
         menu = _tiers(test, goal, people, thresholds, tiers, reward, markup)
         room = min(10 * room, 0.5)
+    _warn_of_compounding(menu, reward, markup)
     return menu
+
+
+def _warn_of_compounding(menu: Menu, reward: float, markup: float) -> None:
+    advantages = menu.test._advantage(menu.thresholds)
+    needed = np.maximum.accumulate(advantages[::-1])[::-1]
+    growth = (menu.rewards / reward * advantages / needed).max()
+    if growth > _MOST_COMPOUNDING:
+        warnings.warn(
+            f"The markup of {markup:g} compounds over {len(menu):,} tiers, and takes "
+            f"the reward from {reward:,.6g} to {menu.rewards.max():,.3g}. Use fewer "
+            f"tiers, or markup={0.5 / len(menu):.1g}.",
+            stacklevel=4,
+        )
 
 
 def _priceable(test: HypothesisTest, thresholds: Array) -> Array:

@@ -6,6 +6,9 @@ from scipy.optimize import isotonic_regression
 from menus._inputs import Array, Indices
 from menus._numerics.roots import Curve, bisect
 
+# Above rounding, and below the 1e-13 by which a stored pooled goal straddles a jump.
+_PRICE_TIE = 2e-14
+
 
 def concave_hull(x: Array, y: Array) -> Indices:
     """The indices of the majorant's corners, for sorted ``x``.
@@ -24,7 +27,7 @@ def best_corner(x: Array, y: Array, log_prices: Array) -> tuple[Indices, Indices
     """The majorant's corners, and which of them maximises y - price * x."""
     corners = concave_hull(x, y)
     log_slopes = np.log(np.maximum(np.diff(y[corners]) / np.diff(x[corners]), 0))
-    return corners, np.searchsorted(-log_slopes, -log_prices, side="right")
+    return corners, np.searchsorted(-log_slopes, _PRICE_TIE - log_prices, side="right")
 
 
 def best_point(

@@ -11,28 +11,42 @@ Curve = Callable[[Array], Array]
 
 # Arrays of this size stay in the processor's cache.
 _BATCH = 8192
+# Logarithms this close differ only by the rounding of inputs such as 0.8 and 0.2.
+LOG_TIE = 1e-12
 
 
-def last_crossing(curve: Curve, grid: Array, table: Array, levels: Array) -> Array:
+def last_crossing(
+    curve: Curve, grid: Array, table: Array, levels: Array, tie: float = 0.0
+) -> Array:
     """For each level, the largest x in the grid's span with ``curve(x) >= level``.
 
     ``table`` is the curve on the positive, increasing ``grid``. It locates each
     root so well that one evaluation of the curve usually finishes the job, where a
-    general solver needs ten. The result is 0 where there is no such x.
+    general solver needs ten. The result is 0 where there is no such x. A level
+    within ``tie`` of an entry of the table counts as met there, so that rounding
+    cannot forfeit a flat stretch of the curve.
     """
     ceiling, cubics = np.maximum.accumulate(table[::-1]), _inverse_cubics(grid, table)
     roots = np.empty_like(levels)
     for start in range(0, len(levels), _BATCH):
         batch = levels[start : start + _BATCH]
-        cell = len(grid) - 1 - np.searchsorted(ceiling, batch)
+        cell = len(grid) - 1 - np.searchsorted(ceiling, batch - tie)
         found = np.where(cell < 0, 0.0, grid[-1])
         inside = np.flatnonzero((cell >= 0) & (cell < len(grid) - 1))
         if inside.size:
-            found[inside] = _refine(
-                curve, cubics.take(cell[inside], axis=1), batch[inside]
-            )
+            cells, wanted = cubics.take(cell[inside], axis=1), batch[inside]
+            found[inside] = _refine(curve, cells, wanted)
+            tied = np.flatnonzero(table[cell[inside]] - wanted < tie)
+            if tied.size:
+                low, high = cells[:2, tied]
+                found[inside[tied]] = _end_of_flat(curve, low, high, wanted[tied] - tie)
         roots[start : start + _BATCH] = found
     return roots
+
+
+def _end_of_flat(curve: Curve, low: Array, high: Array, levels: Array) -> Array:
+    ends = bisect(lambda x: curve(x) >= levels, low, high)
+    return np.where(ends < low * (1 + 1e-9), low, ends)
 
 
 @np.errstate(all="ignore")  # A cell with no cubic gets NaN, and is left to bisection.

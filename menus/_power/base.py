@@ -11,7 +11,7 @@ from menus import _inputs as check
 from menus._frozen import Frozen
 from menus._inputs import Array, Numbers, Seed
 from menus._numerics.hull import best_point
-from menus._numerics.roots import last_crossing
+from menus._numerics.roots import LOG_TIE, last_crossing
 
 SMALLEST_THRESHOLD = 1e-300
 MOST_DRAWS = 10**8
@@ -51,9 +51,7 @@ class HypothesisTest(Frozen, ABC):
         shape = [check.count("size", length, least=0) for length in lengths]
         total = np.prod(shape, dtype=float)
         hint = " Draw them in batches, as simulate does."
-        check.require(
-            "size", total, total <= MOST_DRAWS, f"at most {MOST_DRAWS:,}", hint
-        )
+        check.at_most("size", float(total), MOST_DRAWS, hint)
         return self._sample(int(total), check.generator(seed)).reshape(shape)
 
     @abstractmethod
@@ -77,7 +75,7 @@ class HypothesisTest(Frozen, ABC):
     def _threshold_at_ratio(self, log_ratios: Array, cap: float) -> Array:
         """The largest threshold up to ``cap`` with power / threshold >= ratio."""
         grid, table = self._up_to(cap, self._log_ratio, self._log_ratios)
-        return last_crossing(self._log_ratio, grid, table, log_ratios)
+        return last_crossing(self._log_ratio, grid, table, log_ratios, LOG_TIE)
 
     def _threshold_at_price(self, log_prices: Array, cap: float) -> Array:
         """The threshold up to ``cap`` that maximises power - price * threshold."""
@@ -128,6 +126,16 @@ class HypothesisTest(Frozen, ABC):
 
 
 def as_test(given: Any, name: str = "test") -> HypothesisTest:
+    listed = isinstance(given, list | tuple) and any(
+        isinstance(each, HypothesisTest) for each in given
+    )
+    if listed or hasattr(given, "make_test"):
+        one = "tests[0]" if listed else "effects.make_test(effects.low)"
+        raise TypeError(
+            f"{name} must be one test here, not {'a list' if listed else 'a range'} of "
+            f"them. Pick one, as in {one}. To allow for them all, design with "
+            "safe_menu and check with Menu.worst_fdr."
+        )
     return check.instance(
         name, given, HypothesisTest, "a test, such as GaussianTest(1.0)"
     )

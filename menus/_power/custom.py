@@ -46,9 +46,7 @@ class CustomTest(HypothesisTest):
         if wide.any():  # Asked again without our guard, the function names its fault.
             check.call("power", power, GRID[GRID > _FAR_TAIL][:-1])
         highest = np.maximum.accumulate(self._powers)
-        bad = self._powers < highest - 1e-9
-        if bad.any():
-            i = np.flatnonzero(bad)[0]
+        if (i := check.first(self._powers < highest - 1e-9)) is not None:
             raise ValueError(
                 f"power must never decrease, but falls from {highest[i]:.6g} to "
                 f"{self._powers[i]:.6g} at threshold {self._grid[i]:.6g}."
@@ -90,9 +88,7 @@ class CustomTest(HypothesisTest):
         if asked.any():
             given = self._tried(thresholds[asked])
             powers[asked] = np.where(np.isfinite(given), given, powers[asked])
-        bad = (powers < -1e-9) | (powers > 1 + 1e-9)
-        if bad.any():
-            i = np.flatnonzero(bad)[0]
+        if (i := check.first((powers < -1e-9) | (powers > 1 + 1e-9))) is not None:
             raise ValueError(
                 f"power must be between 0 and 1, but is {powers[i]:.6g} "
                 f"at threshold {thresholds[i]:.6g}."

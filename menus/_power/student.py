@@ -1,6 +1,7 @@
 """The t-test."""
 
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 from scipy import special
@@ -46,6 +47,14 @@ class StudentTest(HypothesisTest):
     _concave = True
 
     def __post_init__(self) -> None:
+        if np.size(self.n) == 2 or (
+            isinstance(self.two_sample, Real) and float(self.two_sample) >= 2
+        ):
+            raise TypeError(
+                "n must be a single number, the size of each group, and two_sample "
+                "True or False. For groups of n1 and n2, the same test is StudentTest("
+                "d * 2 * sqrt(n1 * n2) / (n1 + n2), (n1 + n2) / 2, two_sample=True)."
+            )
         two_sided = check.flag("two_sided", self.two_sided)
         n = check.number("n", self.n)
         n = round(n) if abs(n - round(n)) <= 1e-9 else n

@@ -45,9 +45,7 @@ class TabulatedTest(HypothesisTest):
         holds = (x == 0) | (x >= SMALLEST_THRESHOLD)
         check.require("thresholds", x, holds, "0 or at least 1e-300")
         x, y = np.unique([[0.0, *x, 1.0], [0.0, *y, 1.0]], axis=1)
-        bad = (np.diff(x) == 0) | (np.diff(y) < 0)
-        if bad.any():
-            i = np.flatnonzero(bad)[0]
+        if (i := check.first((np.diff(x) == 0) | (np.diff(y) < 0))) is not None:
             raise ValueError(
                 "powers must have one value at each threshold and never decrease, "
                 f"from (0, 0) to (1, 1); got {y[i]:g} at {x[i]:g}, "

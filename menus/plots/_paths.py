@@ -9,7 +9,7 @@ Box = tuple[float, float, float, float]
 # Browsers drop shapes whose coordinates are far larger than this.
 _FAR = 1e6
 LONG_PATH = 32
-_LETTERS = {Path.MOVETO: "M", Path.LINETO: "l", Path.CURVE3: "q", Path.CURVE4: "c"}
+_LETTERS = {Path.MOVETO: "m", Path.LINETO: "l", Path.CURVE3: "q", Path.CURVE4: "c"}
 _POINTS = {Path.MOVETO: 1, Path.LINETO: 1, Path.CURVE3: 2, Path.CURVE4: 3}
 
 
@@ -27,6 +27,11 @@ def path_data(
         simplify=straight and len(path) > LONG_PATH,
         curves=True,
     )
+    return _walk(cleaned, digits, from_pen=False)
+
+
+def _walk(cleaned: Path, digits: int, *, from_pen: bool) -> str:
+    """Write each step relative to the last, and with ``from_pen`` each move too."""
     # Rounding comes before differencing, so that errors do not add up along a curve.
     points = np.asarray(cleaned.vertices).clip(-_FAR, _FAR).round(digits).tolist()
     codes = np.asarray(cleaned.codes).tolist()
@@ -40,13 +45,16 @@ def path_data(
             pen, index = start, index + 1
             continue
         segment = points[index : index + _POINTS[code]]
+        letter = _LETTERS[code]
         if code == Path.MOVETO:
-            pen, start = [0.0, 0.0], segment[0]
+            start = segment[0]
+            if not from_pen:
+                letter, pen = "M", [0.0, 0.0]
         steps = (
             f"{round(x - pen[0], digits):.8g} {round(y - pen[1], digits):.8g}"
             for x, y in segment
         )
-        words.append(_LETTERS[code] + " ".join(steps))
+        words.append(letter + " ".join(steps))
         pen, index = segment[-1], index + len(segment)
     return "".join(words).replace(" -", "-")
 
@@ -58,19 +66,5 @@ def marker_data(marker: Path, transform: Transform) -> str:
         radius = round(float(abs(wide)), 2)
         arc = f"a{radius:g} {radius:g} 0 1 0"
         return f"m{-radius:g} 0{arc} {2 * radius:g} 0{arc} {-2 * radius:g} 0"
-
-    # Only the moves of the pen say where a path is, so make those relative too.
-    words = []
-    pen = start = np.zeros(2)
-    for vertices, code in marker.iter_segments(transform, simplify=False):
-        if code == Path.CLOSEPOLY:
-            words.append("z")
-            pen = start
-            continue
-        points = np.reshape(vertices, (-1, 2)).round(2)
-        steps = (f"{step:.8g}" for step in (points - pen).round(2).flat)
-        words.append(_LETTERS[code].lower() + " ".join(steps))
-        pen = points[-1]
-        if code == Path.MOVETO:
-            start = pen
-    return "".join(words)
+    cleaned = marker.cleaned(transform, remove_nans=True, curves=True)
+    return _walk(cleaned, 2, from_pen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
+from menus._display import as_html, as_text
 from menus.plots._markup import figure_html, prose
 
 Format = str | Callable[[Any], str]
@@ -30,28 +31,12 @@ class Table:
     caption: str
 
     def __repr__(self) -> str:
-        widths = [max(map(len, column)) for column in zip(*self.rows, strict=True)]
-        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in self.rows)
+        return as_text(self.rows)
 
     def _repr_html_(self) -> str:
-        heading, *body = self.rows
-        return figure_html(
-            '<div style="overflow-x:auto" tabindex="0">'
-            '<table style="margin:0 auto;width:auto;table-layout:auto;'
-            'border-collapse:collapse;font-variant-numeric:tabular-nums">'
-            f"<thead>{self._row('th', heading)}</thead>"
-            f"<tbody>{''.join(self._row('td', row) for row in body)}</tbody>"
-            "</table></div>",
-            self.caption,
-            kind="menus-table",
-        )
-
-    def _row(self, tag: str, row: tuple[str, ...]) -> str:
-        cells = (
-            f'<{tag} style="padding:.3em .7em;text-align:{side}">{prose(text)}</{tag}>'
-            for text, side in zip(row, self.sides, strict=True)
-        )
-        return f"<tr>{''.join(cells)}</tr>"
+        cells = [[prose(text) for text in row] for row in self.rows]
+        table = as_html(cells, self.sides, margin="0 auto")
+        return figure_html(table, self.caption, kind="menus-table")
 
 
 def table(

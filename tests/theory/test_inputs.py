@@ -15,6 +15,7 @@ from tests.theory.cases import GOAL, TEST, TESTS, seeded
 
 TYPES = [0.5, 0.625, 0.75]  # exact in float32
 MENU = menus.fixed_reward_menu(TEST, GOAL, TYPES, reward=100)
+RANGE = menus.EffectRange(menus.GaussianTest, 1, 2)
 CONTAINERS = {
     "tuple": tuple,
     "generator": lambda values: (value for value in values),
@@ -201,6 +202,15 @@ WRONG_KINDS = [
         "FDRControl",
     ),
     (lambda: TEST.sample(3, seed="x"), "seed"),
+    (lambda: menus.tiered_menu(RANGE, GOAL, TYPES, 2, 1), "one test.*safe_menu"),
+    (lambda: menus.evaluate(MENU, TYPES, RANGE), "one test.*make_test"),
+    (lambda: MENU.choose(TYPES, RANGE), "one test.*worst_fdr"),
+    (lambda: menus.oracle([TEST, TEST], GOAL, TYPES), r"one test.*tests\[0\]"),
+    (lambda: menus.oracle(menus.GaussianTest, GOAL, TYPES), "class GaussianTest.*Call"),
+    (lambda: menus.oracle(TEST, menus.FDRControl, TYPES), "class FDRControl.*Call"),
+    (lambda: menus.StudentTest(0.5, (30, 50)), "groups of n1 and n2"),
+    (lambda: menus.StudentTest(0.5, 30, 50), "groups of n1 and n2"),
+    (lambda: menus.Population({0.3: 0.4, 0.7: 0.6}), "weights=shares.values"),
 ]
 
 
@@ -255,29 +265,38 @@ BUILDERS = [
 
 
 @pytest.mark.filterwarnings(
-    "ignore:.*(pvalues|does not bind|approves nothing):UserWarning"
+    "ignore:.*(pvalues|does not bind|approves nothing|markup|oracle):UserWarning"
 )
-@settings(seeded, max_examples=500)
-@given(
-    any_test,
-    any_goal,
-    st.lists(unit, min_size=1, max_size=5),
-    amount,
-    amount,
-    st.sampled_from(BUILDERS),
-)
-def test_any_finite_input_gives_a_sound_result_or_a_named_error(
-    test, goal, types, a, b, build
-):
-    try:
-        menu = build(test(), goal(), types, a, b)
-    except ValueError as error:
-        origin = error.__traceback__
-        while origin.tb_next:
-            origin = origin.tb_next
-        assert origin.tb_frame.f_globals["__name__"].startswith("menus.")
-        assert len(str(error).split()) >= 5
-        return
+def test_any_finite_input_gives_a_sound_result_or_a_named_error():
+    built = []
+
+    @settings(seeded, max_examples=500)
+    @given(
+        any_test,
+        any_goal,
+        st.lists(unit, min_size=1, max_size=5),
+        amount,
+        amount,
+        st.sampled_from(BUILDERS),
+    )
+    def attempt(test, goal, types, a, b, build):
+        try:
+            menu = build(test(), goal(), types, a, b)
+        except ValueError as error:
+            origin = error.__traceback__
+            while origin.tb_next:
+                origin = origin.tb_next
+            assert origin.tb_frame.f_globals["__name__"].startswith("menus.")
+            assert len(str(error).split()) >= 5
+        else:
+            built.append(build)
+            assert_sound(menu, types)
+
+    attempt()
+    assert len(built) >= 15 and len(set(built)) >= 4
+
+
+def assert_sound(menu, types):
     assert menu.audit().weakly_separating
     assert list(menu.choose(menu.types)) == list(range(len(menu)))
     assert 0 <= menu.worst_fdr() <= 1
