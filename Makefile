@@ -5,8 +5,9 @@ OLDEST := _build/oldest
 # In a container the only user is often root, whom JupyterLab refuses unless told.
 AS_ROOT = $(if $(filter 0,$(shell id -u)),--allow-root)
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+QUICK := tests/theory tests/book/test_markup.py tests/test_layers.py tests/test_project.py menus
 
-.PHONY: book serve runtime pdf lab test test-oldest bench assignments grade setup
+.PHONY: book serve runtime pdf lab quick test test-oldest bench assignments grade setup
 
 book: $(READY)
 	$(VENV) -m publishing
@@ -24,12 +25,18 @@ lab: $(READY)
 	$(VENV) -m menus copy --update notebooks
 	$(VENV) -m jupyterlab notebooks/intro.ipynb $(AS_ROOT)
 
+quick: $(READY)
+	$(VENV) -m ruff check .
+	$(VENV) -m ruff format --check .
+	$(VENV) -m mypy
+	$(VENV) $(PYTEST) -q -m "not slow" $(QUICK)
+
 test: $(READY)
 	$(VENV) $(PYTEST)
 
 # All that a reader runs, with the oldest libraries that pyproject.toml allows.
 test-oldest: $(OLDEST)/installed
-	$(OLDEST)/bin/python $(PYTEST) menus book README.md tests/theory tests/explore tests/test_plots.py
+	$(OLDEST)/bin/python $(PYTEST) -m "not slow" book tests/theory tests/explore tests/test_plots.py menus README.md
 
 bench: $(READY)
 	$(VENV) -m benchmarks

@@ -25,6 +25,13 @@ def _doctest_names(doctest_namespace):
     doctest_namespace.update(menus=menus, np=np)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"browser", "site", "runtime"} & {*getattr(item, "fixturenames", ())}:
+            item.add_marker("browser")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item):
     """Make warnings errors in the kernels that nbval starts, and in no others."""

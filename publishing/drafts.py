@@ -36,7 +36,7 @@ def _open_draft(app: Sphinx) -> None:
             shutil.rmtree(draft, ignore_errors=True)
             return
         if not app._warncount:
-            (draft / STAMP).write_text(built_from)
+            (draft / STAMP).write_text(built_from, "ascii")
         replace_folder(site, draft)
 
     app.connect("build-finished", publish, priority=1000)

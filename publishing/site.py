@@ -43,7 +43,7 @@ def build(root: Path) -> Path:
     site = root / "_build" / "html"
     stamp = site / STAMP
     pages(root)
-    if stamp.exists() and stamp.read_text() == fingerprint(root):
+    if stamp.exists() and stamp.read_text("ascii") == fingerprint(root):
         print("The site is up to date.")
         return site
     command = [*JUPYTER_BOOK, "build", "-W", "--keep-going", "-q", str(root)]

@@ -34,7 +34,8 @@ def python(installed, tmp_path):
             cwd=tmp_path,
             env=os.environ | {"PYTHONPATH": str(installed)} | environment,
             capture_output=True,
-            text=True,
+            encoding="utf-8",
+            errors="replace",
         )
 
     return run

@@ -105,7 +105,7 @@ def test_the_citation_describes_this_release():
     citation = yaml.safe_load((PROJECT / "CITATION.cff").read_text(encoding="utf-8"))
     assert citation["version"] == menus.__version__
     assert citation["license"] == SETTINGS["project"]["license"]
-    assert citation["authors"][0]["name"] in (PROJECT / "LICENSE").read_text()
+    assert citation["authors"][0]["name"] in (PROJECT / "LICENSE").read_text("utf-8")
 
 
 def test_the_pages_workflow_publishes_what_make_book_builds():
@@ -113,3 +113,26 @@ def test_the_pages_workflow_publishes_what_make_book_builds():
     *_, build, upload = workflow["jobs"]["build"]["steps"]
     assert (build["run"], upload["with"]["path"]) == ("make book", "_build/html")
     assert workflow["jobs"]["deploy"]["needs"] == "build"
+
+
+def test_every_version_in_the_pages_is_the_packages():
+    pages = [
+        PROJECT / "README.md",
+        *PROJECT.glob("docs/*.md"),
+        *PROJECT.glob("book/*.*"),
+    ]
+    text = "".join(page.read_text("utf-8") for page in pages)
+    assert set(re.findall(r"statistical_menus-(\d[\d.]*)-", text)) == {
+        menus.__version__
+    }
+
+
+def test_the_workflow_of_tests_covers_three_systems_and_the_oldest_python():
+    text = (PROJECT / ".github/workflows/tests.yml").read_text("utf-8")
+    matrix = yaml.safe_load(text)["jobs"]["test"]["strategy"]["matrix"]
+    assert {name.split("-")[0] for name in matrix["os"]} == {
+        "ubuntu",
+        "macos",
+        "windows",
+    }
+    assert f">={matrix['python'][0]}" == SETTINGS["project"]["requires-python"]

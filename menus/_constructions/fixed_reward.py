@@ -125,9 +125,8 @@ def _require_elicitable(test: HypothesisTest, goal: Goal, types: Array) -> None:
 
 
 def _require_distinct(plan: Schedule) -> None:
-    if (
-        i := check.first(plan.advantages[1:] >= plan.advantages[:-1] * (1 - 1e-14))
-    ) is not None:
+    tied = plan.advantages[1:] >= plan.advantages[:-1] * (1 - 1e-14)
+    if (i := check.first(tied)) is not None:
         low, high = plan.thresholds[i + 1], plan.thresholds[i]
         cause = (
             f"both get threshold {high:.6g} (a cap, a kink or a flat rule)"

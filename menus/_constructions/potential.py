@@ -111,9 +111,8 @@ def _require_tangents(types: Array, values: Array, slopes: Array) -> None:
     """Each line must pass under its neighbours; with rising slopes, that is enough."""
     rises, gaps = np.diff(values), np.diff(types)
     excess = np.maximum(slopes[:-1] * gaps - rises, rises - slopes[1:] * gaps)
-    if (
-        i := check.first(excess > 4 * TIE * (np.abs(values) - slopes)[:-1])
-    ) is not None:
+    allowed = 4 * TIE * (np.abs(values) - slopes)[:-1]
+    if (i := check.first(excess > allowed)) is not None:
         raise NoMenuError(
             "The potential is not convex, or does not match its slope: from type "
             f"{types[i]:.9g} to {types[i + 1]:.9g} its chord has slope "

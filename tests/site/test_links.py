@@ -22,7 +22,8 @@ RELEASED = [
     *("intro", "01_model", "02_oracle_frontier", "03_separating_menus"),
     *("04_scoring_rules", "05_cost_of_elicitation", "06_fixed_rewards"),
     *("07_discrete_types", "08_misspecification", "09_real_tests"),
-    *("10_practical_menus", "11_drug_approval"),
+    *("10_practical_menus", "11_drug_approval", "12_private_effects"),
+    *("13_design_your_own", "background", "glossary", "related_work"),
     *("notation", "paper_map", "api", "instructors", "bibliography"),
 ]
 
@@ -70,6 +71,7 @@ def test_every_link_reaches_its_anchor(site, name):
     page = site / f"{name}.html"
     links = {link["href"] for link in parsed(page).select("a[href]")}
     inside = [link for link in links if not urlsplit(link).scheme]
+    assert inside
     assert [link for link in inside if is_dead(page, link)] == []
 
 
@@ -101,10 +103,14 @@ def test_a_function_links_to_its_reference_and_that_to_its_source(site):
 
 
 def test_a_downloaded_notebooks_links_all_reach_the_site(site):
-    for content in reader_edition(site="SITE/").values():
-        links = set(re.findall(r"\]\(SITE/([^)]*)\)", content.decode()))
-        page = site / "book" / "intro.html"
-        assert [link for link in links if is_dead(page, link)] == []
+    links = {
+        link
+        for content in reader_edition(site="SITE/").values()
+        for link in re.findall(r"\]\(SITE/([^)]*)\)", content.decode())
+    }
+    assert any(link.endswith("03_separating_menus.html#theorem-3-1") for link in links)
+    page = site / "book" / "intro.html"
+    assert [link for link in links if is_dead(page, link)] == []
 
 
 @pytest.mark.parametrize("from_disk", [False, True], ids=["served", "from disk"])
