@@ -1,7 +1,7 @@
 """The search for the few tracks that launch most, at safe deposits."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -160,19 +160,26 @@ def _judge(
 
 
 def _climb(merits: Callable[[Indices], Array], size: int, tiers: int) -> Indices:
-    """Add the best track, move each in turn until none gains, and repeat."""
+    """From opting out alone, make the first kind of move that gains, while any does."""
     best, merit = np.zeros(1, dtype=np.intp), 0.0
     while True:
-        kept = [np.delete(best, k) for k in range(1, len(best))]
-        for others in kept + [best] * (len(best) <= tiers):
-            designs = [
-                np.union1d(others, row) for row in range(size) if row not in others
-            ]
-            if designs and (found := merits(np.array(designs))).max() > merit + 1e-9:
+        for designs in _moves(best, size, tiers):
+            designs = np.sort(designs, axis=1)
+            designs = designs[np.diff(designs).all(axis=1)]
+            if len(designs) and (found := merits(designs)).max() > merit + 1e-9:
                 best, merit = designs[found.argmax()], found.max()
                 break
         else:
             return best
+
+
+def _moves(design: Indices, size: int, tiers: int) -> Iterator[Indices]:
+    """Put one track anywhere else; add a track; nudge them all at once."""
+    fewer = [np.delete(design, k) for k in range(1, len(design))]
+    for others in [*fewer, design] if len(design) <= tiers else fewer:
+        yield np.column_stack([np.tile(others, (size, 1)), np.arange(size)])
+    nudges = np.random.default_rng(0).integers(-3, 4, (100, len(design)))
+    yield np.clip(design + nudges, 1, size - 1) * (design > 0)
 
 
 def _single_threshold(

@@ -17,6 +17,9 @@ _BIN_WIDTH, _RESAMPLES = 0.1, 12
 _PLAUSIBLE_DROP = 1.35
 # Pure noise seldom gains this much log-likelihood from having winners in its fit.
 _LEAST_EVIDENCE = 3.0
+# A loose track tempts most when winners are all of one middling size, and a free fit
+# smears them out. It also overfits, which leaves such a truth further below the best.
+_ALIKE_WINNERS, _WIDE_DROP = (1.4, 1.8, 2.2, 2.6, 3.0, 3.6), 4.0
 _UNSEEN_WINNERS = (2.0, 4.0, 8.0)
 
 
@@ -58,8 +61,10 @@ def fit_effects(
 
     The result also holds the distributions that the data leave plausible. They are
     fits to twelve resamples; the distribution with the most exact zeros whose
-    log-likelihood is within 1.35 of the best; and, since n experiments can miss
-    something that happens 3 times in n, ones with that many more zeros or big winners.
+    log-likelihood is within 1.35 of the best; for any shape, those within 4 whose
+    winners are most alike; and, since n experiments can miss something that happens 3
+    times in n, ones with that many more zeros or big winners.
+
     A z-score beyond ±20 gets a warning, and counts as ±20.
 
     Parameters
@@ -93,12 +98,15 @@ def fit_effects(
     family = Family(shape, edges, 0.1 if n > 50_000 else 0.2)
 
     best = family.best(seen)
-    most_zeros, unseen = _most_zeros(family, seen, best), min(3 / n, 0.5)
+    top, unseen = family.log_likelihood(seen, best), min(3 / n, 0.5)
+    most_zeros = _pulled(family, seen, top - _PLAUSIBLE_DROP)
+    alikes = [replace(family, favoured=e) for e in _ALIKE_WINNERS if shape == "any"]
     plausible = (
         best,
         most_zeros,
         best.with_atom(0.0, unseen),
         *(most_zeros.with_atom(effect, unseen) for effect in _UNSEEN_WINNERS),
+        *(_pulled(alike, seen, top - _WIDE_DROP) for alike in alikes),
         *map(family.best, rng.multinomial(n, seen / n, _RESAMPLES).astype(float)),
     )
     for distribution in plausible:
@@ -107,11 +115,8 @@ def fit_effects(
     density = sum(w * np.exp(-((z - e) ** 2) / 2) for e, w in zip(*best, strict=True))
     log_likelihood = float(counts @ np.log(density / (noise * np.sqrt(2 * np.pi))))
     p_value = _p_value(family, seen, best)
-    no_winners = replace(family, shape="any", winners=False).best(seen)
-    evidence = family.log_likelihood(seen, best) - family.log_likelihood(
-        seen, no_winners
-    )
-    flaw = _flaw(z, counts, shape, p_value, evidence)
+    harmless = replace(family, shape="any", winners=False).best(seen)
+    flaw = _flaw(z, counts, shape, p_value, top - family.log_likelihood(seen, harmless))
     return EffectFit(*best, log_likelihood, p_value, plausible, shape, noise, flaw)
 
 
@@ -120,7 +125,8 @@ def _observations(
 ) -> tuple[Array, Array, float]:
     """z-scores in units of the noise, how often each was seen, and how exactly."""
     z = check.numbers("z", given) / noise
-    check.require("the dimensions of z", z.ndim, sum(np.array(z.shape) > 1) <= 1, "1")
+    if z.squeeze().ndim > 1:
+        raise ValueError(f"z must be one column, but has the shape {z.shape}.")
     z = z.ravel()
     tally = (
         np.ones_like(z) if counts is None else check.numbers("counts", counts).ravel()
@@ -153,12 +159,11 @@ def _histogram(z: Array, counts: Array, gap: float) -> tuple[Array, Array]:
     return edges, np.append(np.histogram(z, edges, weights=counts)[0], 0.0)
 
 
-def _most_zeros(family: Family, seen: Array, best: Distribution) -> Distribution:
-    """Add imaginary sightings of an exact zero until the real data object."""
-    floor = family.log_likelihood(seen, best) - _PLAUSIBLE_DROP
-    low, high = 0.01, 100 * seen.sum()
+def _pulled(family: Family, seen: Array, floor: float) -> Distribution:
+    """Add imaginary sightings until the real data's log-likelihood falls to a floor."""
+    low, high = 0.1, 100 * seen.sum()
     found = family.best(np.append(seen[:-1], high))
-    while high > 1.05 * low:
+    while high > 1.08 * low:
         pull = np.sqrt(low * high)
         fit = family.best(np.append(seen[:-1], pull))
         if family.log_likelihood(seen, fit) >= floor:

@@ -27,14 +27,16 @@ class Distribution(NamedTuple):
 class Family:
     """The distributions of one shape, and the bins in which their z-scores fall.
 
-    After the bins comes one more outcome, "the effect is seen to be exactly zero".
-    Nobody observes it, but a count there pulls a fit towards more zeros.
+    After the bins comes one more outcome, "the effect is exactly 0, or ``favoured``".
+    Nobody observes it, but a count there pulls a fit towards those effects. Without
+    ``winners``, no effect is positive.
     """
 
     shape: str
     edges: Array
     spacing: float
     winners: bool = True
+    favoured: float = 0.0
 
     def chances(self, effects: Array) -> Array:
         """A row for each outcome, and a column for each effect."""
@@ -44,7 +46,8 @@ class Family:
             -np.diff(ndtr(-ends), axis=0),
         )
         in_bins = np.where(ends[:-1] < 0, from_below, from_above)
-        return np.asarray(np.vstack([in_bins, effects == 0]) + _TINY)
+        favoured = (effects == 0) | np.isclose(effects, self.favoured)
+        return np.asarray(np.vstack([in_bins, favoured]) + _TINY)
 
     def log_likelihood(self, counts: Array, fit: Distribution) -> float:
         return float(counts @ np.log(self.chances(fit.effects) @ fit.weights))

@@ -17,6 +17,9 @@ from menus._inputs import Array, Indices
 
 Worlds: TypeAlias = tuple[Distribution, ...]
 
+# The worlds are a few out of all that fit, so leave a little room for those between.
+_SPARE = 0.98
+
 
 class DepositTable:
     """Safe deposits for any choice of tracks from a table of thresholds.
@@ -45,7 +48,7 @@ class DepositTable:
             for factor in {1.0, allowance.overconfidence}
             if effects.min() <= 0
         ]
-        ratios = [_failure_ratios(cuts, world, pilots, level) for world in seen]
+        ratios = [_failure_ratios(cuts, one, pilots, _SPARE * level) for one in seen]
         self.ratios = np.concatenate(ratios, axis=-1) if ratios else None
 
     def deposits(self, designs: Indices, step: float | None) -> Array:
