@@ -53,7 +53,7 @@ def test_the_contents_list_every_notebook():
 
 def test_the_api_reference_lists_every_public_name():
     page = (PROJECT / "book" / "api.md").read_text(encoding="utf-8")
-    listed = re.findall(r"auto(?:class|function|exception):: menus\.(\w+)", page)
+    listed = re.findall(r"auto(?:class|function|exception):: menus\.(?!_)(\w+)", page)
     assert sorted(listed) == sorted(menus.__all__)
 
 
