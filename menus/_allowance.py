@@ -48,6 +48,11 @@ class Allowance(Frozen):
         """The FDR that an applicant may believe in, for the real one to be alpha."""
         return alpha / (1 + (self.overconfidence - 1) * (1 - alpha))
 
+    def _real_level(self, believed: float) -> float:
+        """The inverse of ``_believed_level``."""
+        extra = (self.overconfidence - 1) * believed
+        return (believed + extra) / (1 + extra)
+
 
 def as_allowance(given: Any) -> Allowance:
     if given is None:

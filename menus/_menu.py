@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from menus import _inputs as check
+from menus._allowance import Allowance, as_allowance
 from menus._audit import Audit, Violation
 from menus._display import html_table, text_table
 from menus._envelope import OPT_OUT, TIE, Envelope, upper_envelope
@@ -16,9 +17,10 @@ from menus._population import describe_types
 from menus._power.base import HypothesisTest, as_test
 from menus._power.effects import EffectRange, Tests, as_tests
 from menus._rates import type_fdr
-from menus._supremum import worst_fdr_between
+from menus._supremum import Choices, worst_fdr_between
 
 _MOST_UTILITIES = 200_000_000
+_WORTHS = 33
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -169,19 +171,26 @@ class Menu(Frozen):
             np.where(truth == 1, if_null[nearest], if_effective[nearest])
         )
 
-    def worst_fdr(self, test: Tests | None = None) -> float:
+    def worst_fdr(
+        self, test: Tests | None = None, allowance: Allowance | None = None
+    ) -> float:
         """The largest FDR of any type in [0, 1] that takes part, on the menu or not.
 
         Within one contract the FDR rises with the type, so only the last type to
         pick each contract matters, and no grid of types is needed.
 
         Given several tests or an :class:`EffectRange`, this is the supremum over them.
-        A range is cut into 128 cells, and a cell is cut again wherever some contract
-        comes near to attracting a worse type than any found so far. That finds
-        breaches far narrower than a cell, to about nine digits, provided that the
-        power curves change smoothly or in steps that the cells can see.
+        A range is cut into 128 cells, by the power that its effects give, and a cell is
+        cut again wherever some contract comes near to attracting a worse type than any
+        found so far. That finds breaches far narrower than a cell, to about nine
+        digits, provided that the power curves change smoothly or in steps that the
+        cells can see.
+
+        With an :class:`Allowance` it also covers applicants who stray that far. The
+        largest extra worth is the worst if the power curve is concave. For a curve that
+        may not be, 33 evenly spaced amounts are tried.
         """
-        return self._worst_fdr(test, 0.0)
+        return self._worst_fdr(test, as_allowance(allowance), 0.0)
 
     def to_dict(self) -> dict[str, list[float]]:
         """The columns as lists, for JSON or pandas. ``Menu(test, **columns)`` reads it.
@@ -194,19 +203,36 @@ class Menu(Frozen):
         names = ("types", "thresholds", "rewards", "costs")
         return {name: getattr(self, name).tolist() for name in names}
 
-    def _worst_fdr(self, tests: Tests | None, at_least: float) -> float:
-        """A search that need only say whether a level holds can skip all below it."""
+    def _worst_fdr(
+        self, tests: Tests | None, allowance: Allowance, at_least: float
+    ) -> float:
+        """To say only whether a level holds, skip believed FDRs below ``at_least``."""
         if isinstance(tests, EffectRange):
-            ends = [tests._test(tests.low), tests._test(tests.high)]
+            listed = [tests._test(tests.low), tests._test(tests.high)]
+        else:
+            listed = [self.test] if tests is None else as_tests(tests, "test")
+        # More worth draws an applicant to looser contracts. Under a concave curve their
+        # FDR is the higher.
+        count = 1 if all(test._concave for test in listed) else _WORTHS
+        worst, indifference = at_least, allowance.indifference
+        for worth in np.unique(np.linspace(allowance.extra_worth, 0, count)):
+            terms = self.thresholds, self.rewards + worth, self.costs
+            for test in listed:
+                own = test is self.test and not worth
+                menu = self if own else Menu(test, self.types, *terms)
+                worst = max(worst, menu._worst_taker(indifference))
+            if isinstance(tests, EffectRange):
+                worst = worst_fdr_between(tests, terms, indifference, worst)
+        return allowance._real_level(worst)
+
+    def _worst_taker(self, indifference: float) -> float:
+        if indifference:
             terms = self.thresholds, self.rewards, self.costs
-            return worst_fdr_between(tests, *terms, self._worst_fdr(ends, at_least))
-        worlds = [self] if tests is None else map(self._under, as_tests(tests, "test"))
-        for menu in worlds:
-            choices, last_types = menu._envelope
-            taken, last_types = choices[choices >= 0], last_types[choices >= 0]
-            rates = type_fdr(last_types, menu.thresholds[taken], menu._powers[taken])
-            at_least = rates.max(initial=at_least)
-        return float(at_least)
+            return Choices(terms, self._powers, indifference).worst_fdr()
+        choices, last_types = self._envelope
+        taken, last_types = choices[choices >= 0], last_types[choices >= 0]
+        rates = type_fdr(last_types, self.thresholds[taken], self._powers[taken])
+        return float(rates.max(initial=0.0))
 
     def _under(self, test: HypothesisTest | None) -> "Menu":
         """The same contracts, in a world that follows ``test``."""

@@ -16,6 +16,6 @@ def type_fdr(types: Array, thresholds: Array, powers: Array) -> Array:
     return false_share(types * thresholds, (1 - types) * powers)
 
 
-def least_safe_hope(alpha: float, thresholds: Array, powers: Array) -> Array:
+def least_safe_chance(alpha: float, thresholds: Array, powers: Array) -> Array:
     """1 - q for the highest type q whose FDR is at most ``alpha``."""
     return false_share((1 - alpha) * thresholds, alpha * powers)

@@ -4,6 +4,8 @@ A contract may attract doubtful types over only a sliver of effects, so the FDR 
 What changes smoothly is the contract's *lure*: how nearly it attracts some type whose
 FDR would beat the worst found so far. We cut the range into cells, and cut a cell again
 while some lure, allowing for how it bends, could reach 0 inside it.
+
+As in ``safe_price.py``, a *chance* is an applicant's chance of being effective, 1 - q.
 """
 
 import heapq
@@ -12,27 +14,73 @@ import itertools
 import numpy as np
 
 from menus._envelope import TIE, quick_envelope
-from menus._inputs import Array, Indices
+from menus._inputs import Array
 from menus._power.effects import EffectRange
-from menus._rates import least_safe_hope, type_fdr
+from menus._rates import least_safe_chance, type_fdr
 
 _FIRST_CELLS, _LATER_CELLS = 128, 4
 _NARROWEST_CELL = 1e-11
 _MOST_CUTS = 20_000
 
 
+class Choices:
+    """Contracts under one test, for applicants who take any that is near their best."""
+
+    def __init__(
+        self, terms: tuple[Array, Array, Array], powers: Array, indifference: float
+    ) -> None:
+        self.thresholds, rewards, costs = terms
+        self.powers, self.indifference = powers, indifference
+        self.if_null = rewards * self.thresholds - costs
+        self.steepness = rewards * (powers - self.thresholds)
+        self.best, self.starts = quick_envelope(self.if_null, self.steepness)
+        self.heights = np.where(self.best < 0, 0.0, self.if_null[self.best])
+        self.slopes = np.where(self.best < 0, 0.0, self.steepness[self.best])
+
+    def lures(self, limits: Array | float) -> Array:
+        """The least that a chance up to its limit loses by each contract, negated."""
+        # A line comes closest to the envelope where the envelope becomes the steeper.
+        closest = np.append(self.starts, 1.0)[self.slopes.searchsorted(self.steepness)]
+        chances = np.minimum(closest, limits)
+        deficits, leads = self._against_best(chances)
+        return np.asarray(chances * leads - deficits)
+
+    @np.errstate(all="ignore")
+    def worst_fdr(self) -> float:
+        """The FDR of each contract's most doubtful taker, at its largest."""
+        taken, chances = self.best[self.best >= 0], self.starts[self.best >= 0]
+        if self.indifference:
+            # Newton's method, which on a convex envelope never overshoots.
+            chances = np.zeros_like(self.powers)
+            while True:
+                deficits, leads = self._against_best(chances)
+                short = (leads > 0) & (deficits / leads > chances)
+                if not short.any():
+                    break
+                chances[short] = (deficits / leads)[short]
+            taken = np.flatnonzero(self.lures(1.0) >= 0)
+            chances = np.minimum(chances[taken], 1)
+        rates = type_fdr(1 - chances, self.thresholds[taken], self.powers[taken])
+        return float(rates.max(initial=0.0))
+
+    def _against_best(self, chances: Array) -> tuple[Array, Array]:
+        """How much lower each line starts than the best one, and how much steeper."""
+        best = self.starts.searchsorted(chances, side="right") - 1
+        deficits = self.heights[best] - self.if_null - self.indifference
+        return deficits, self.steepness - self.slopes[best]
+
+
 def worst_fdr_between(
     effects: EffectRange,
-    thresholds: Array,
-    rewards: Array,
-    costs: Array,
+    terms: tuple[Array, Array, Array],
+    indifference: float,
     at_least: float,
 ) -> float:
     """The supremum of the contracts' FDR, or ``at_least`` if that is larger."""
-    distinct, position = np.unique(thresholds, return_inverse=True)
-    if_null = rewards * thresholds - costs
+    # Every envelope sorts the contracts like this, which is quick if they already are.
+    order = np.argsort(terms[2] - terms[0] * terms[1], kind="stable")
     worst = at_least
-    queue = [(0.0, effects.low, effects.high)]
+    queue = [(0.0, effects.low, effects.high, np.array(terms)[:, order])]
     for cut in itertools.count():
         if not queue or worst == 1:
             break
@@ -41,43 +89,33 @@ def worst_fdr_between(
                 f"The powers of {effects!r} are too rough for the worst FDR to settle; "
                 f"it is at least {worst:.6g}. Give a list of tests instead."
             )
-        _, low, high = heapq.heappop(queue)
-        grid = np.linspace(low, high, 1 + (_LATER_CELLS if cut else _FIRST_CELLS))
-        powers = effects._powers(grid, distinct)[:, position]
-        steepness = rewards * (powers - thresholds)
-        envelopes = [quick_envelope(if_null, row) for row in steepness]
-        for row, (choices, hopes) in zip(powers, envelopes, strict=True):
-            taken = choices[choices >= 0]
-            rates = type_fdr(1 - hopes[choices >= 0], thresholds[taken], row[taken])
-            worst = max(worst, rates.max(initial=0.0))
+        _, low, high, table = heapq.heappop(queue)
+        thresholds, rewards, costs = table
+        distinct, position = np.unique(thresholds, return_inverse=True)
+        cells = _LATER_CELLS if cut else _FIRST_CELLS
+        grid, powers = effects._evenly(low, high, cells + 1, distinct)
+        wide = (np.diff(powers, axis=0) > _NARROWEST_CELL * powers[1:]).any(axis=1)
+        wide &= np.diff(grid) > 8 * np.spacing(np.abs(grid[1:]))
+        powers = powers[:, position]
+        worlds = [Choices(table, row, indifference) for row in powers]
+        worst = max(worst, *(world.worst_fdr() for world in worlds))
 
-        limits = least_safe_hope(worst * (1 + 1e-10), thresholds, powers)
-        lures = np.array(
-            [
-                _lures(if_null, steepness[k], limits[k], *envelope)
-                for k, envelope in enumerate(envelopes)
-            ]
-        )
+        limits = least_safe_chance(worst * (1 + 1e-10), thresholds, powers)
+        lures = np.array(list(map(Choices.lures, worlds, limits)))
         stakes = rewards * powers[-1] + np.abs(costs)
-        threats = (_cell_peaks(lures) - 4 * TIE * stakes)[:, thresholds > 0]
-        threats = (threats / stakes[thresholds > 0]).max(axis=1, initial=0.0)
-        if grid[1] - low > _NARROWEST_CELL * (effects.high - effects.low):
-            for cell in np.flatnonzero(threats > 0):
-                heapq.heappush(queue, (-threats[cell], grid[cell], grid[cell + 1]))
+        threats = (_cell_peaks(lures) / np.maximum(stakes, 1e-300) - 4 * TIE) * (
+            thresholds > 0
+        )
+        cells_left = np.flatnonzero(wide & (threats > 0).any(axis=1))
+        if cells_left.size:
+            # A contract that comes near to nobody's best plays no more part in a cell.
+            near = _cell_peaks(np.array([world.lures(1.0) for world in worlds]))
+        for cell in cells_left:
+            kept = table[:, (near[cell] >= -1e-9 * stakes) | (threats[cell] > 0)]
+            heapq.heappush(
+                queue, (-threats[cell].max(), grid[cell], grid[cell + 1], kept)
+            )
     return float(worst)
-
-
-def _lures(
-    if_null: Array, steepness: Array, limits: Array, choices: Indices, hopes: Array
-) -> Array:
-    """The least that an unsafe type loses by each contract, as a negative number."""
-    slopes = np.append(steepness, 0.0)[choices]
-    heights = np.append(if_null, 0.0)[choices]
-    # A line comes closest to the envelope where the envelope becomes the steeper.
-    closest = np.append(hopes, 1.0)[np.searchsorted(slopes, steepness)]
-    hope = np.minimum(closest, limits)
-    best = np.searchsorted(hopes, hope, side="right") - 1
-    return np.asarray(if_null - heights[best] + hope * (steepness - slopes[best]))
 
 
 def _cell_peaks(values: Array) -> Array:

@@ -6,30 +6,62 @@ from menus._constructions.safe_price import Contracts, Money, PriceTable
 from menus._inputs import Array, Indices
 
 # Only rivals that were lately of use are kept. Any rival gives a safe price.
-_RIVALS = 144
+_RIVALS = 256
 
 
 def priced(table: PriceTable, money: Money, rows: Indices, rewards: Array) -> Contracts:
     """Give each contract its safe cost, from the strictest threshold to the loosest."""
-    costs = np.empty_like(rewards)
-    if_null, steepness = np.zeros(1), np.zeros((1, *table.limits.shape[1:]))
+    rewards, costs = rewards.copy(), np.empty_like(rewards)
+    if_null, steepness = np.zeros(1), np.zeros((1, table.limits.shape[1]))
     last_used = np.array([np.inf])  # The first rival is opting out.
     for row in np.unique(rows):
         same, at = rows == row, np.array([row])
-        deterrents = table.deterrent_costs(
-            at, rewards[same], if_null[:, None], steepness[:, None]
+        useful, deterrents = _best_rivals(table, row, rewards[same], if_null, steepness)
+        rewards[same], costs[same] = table.safe_prices(
+            at, rewards[same], deterrents, money
         )
-        costs[same] = table.safe_cost(at, deterrents, money)
-        useful = (deterrents == deterrents.min(axis=0)).any(axis=(1, 2))
         last_used[useful] = np.maximum(last_used[useful], row)
 
         kept = np.argsort(last_used, kind="stable")[same.sum() - _RIVALS :]
         last_used = np.append(last_used[kept], np.full(same.sum(), row))
-        new_if_null = rewards[same] * table.thresholds[row] - costs[same]
+        new_if_null, new_steepness = table.lines(at, rewards[same], costs[same])
         if_null = np.append(if_null[kept], new_if_null)
-        new_steepness = rewards[same, None, None] * table.advantages[row]
         steepness = np.concatenate([steepness[kept], new_steepness])
     return Contracts(rows, rewards, costs)
+
+
+def _best_rivals(
+    table: PriceTable, row: int, rewards: Array, if_null: Array, steepness: Array
+) -> tuple[Indices, Array]:
+    """A good rival for each reward and cell, and the cost at which it deters.
+
+    Rank the rivals by what they pay a sure null. Admitting more of them raises the
+    cost that deters it, and lowers the cost that deters the limit, so bisect.
+    """
+    order = np.argsort(-if_null)
+    pays = if_null[order, None] + steepness[order] * table.limits[row]
+    worths = rewards[:, None] + table.allowance.extra_worth
+    own, ends = worths * table.approvals[row], table.ends
+    totals = pays[:, ends[0]] + pays[:, ends[1]]
+    leads = totals == np.maximum.accumulate(totals)
+    leaders = np.maximum.accumulate(leads * np.arange(len(order))[:, None])
+    paid = [np.take_along_axis(pays[:, end], leaders, axis=0) for end in ends]
+
+    def costs(last: Indices) -> tuple[Array, Array]:
+        at_limit = np.maximum(
+            own[:, ends[0]] - paid[0][last], own[:, ends[1]] - paid[1][last]
+        )
+        return worths * table.thresholds[row] - if_null[order[last], None], at_limit
+
+    low, high = np.zeros(len(rewards), int), np.full(len(rewards), len(order) - 1)
+    while (high - low > 1).any():
+        middle = (low + high) // 2
+        at_zero, at_limit = costs(middle)
+        enough = (at_zero >= at_limit).all(axis=1)
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return order[leaders[[low, high]]], np.minimum(
+        np.maximum(*costs(low)), np.maximum(*costs(high))
+    )
 
 
 def ladder(

@@ -21,7 +21,7 @@ from menus._constructions.pricing import (
     separating,
     values_from_switches,
 )
-from menus._constructions.safe_price import Oracle
+from menus._constructions.safe_price import Oracle, warn_if_useless
 from menus._errors import NoMenuError
 from menus._goals import FDRControl, as_fdr_goal
 from menus._inputs import Array, Numbers
@@ -29,7 +29,7 @@ from menus._menu import Menu
 from menus._population import Population, as_population, as_types
 from menus._power.base import SMALLEST_THRESHOLD, HypothesisTest
 from menus._power.effects import as_tests
-from menus._rates import least_safe_hope
+from menus._rates import least_safe_chance
 
 
 def robust_menu(
@@ -44,7 +44,8 @@ def robust_menu(
     separates the types under it. Its thresholds are tightened only where some test
     needs that, or else by lowering ``alpha`` for all types at once: whichever keeps the
     larger smallest share of the oracle's TDR. Nothing is promised for tests not given,
-    even those in between. :func:`safe_menu` covers them, and loses less.
+    even those in between. :func:`safe_menu` covers them, and loses less. You are warned
+    if the smallest share is under a tenth.
 
     Parameters
     ----------
@@ -67,10 +68,16 @@ def robust_menu(
     """
     worlds, goal = as_tests(tests), as_fdr_goal(goal)
     q, reward = np.unique(as_types(types)), check.positive("reward", reward)
-    oracle = Oracle(
-        worlds, goal, as_population(types if isinstance(types, Population) else q)
-    )
-    weakest = oracle.weakest
+    people = as_population(types if isinstance(types, Population) else q)
+    oracle = Oracle(worlds, goal, people)
+    menu = best_robust_menu(oracle, goal, q, reward)
+    cure = "Use safe_menu, whose rewards may vary, or tests that are more alike."
+    warn_if_useless(oracle.share_of(menu), cure)
+    return menu
+
+
+def best_robust_menu(oracle: Oracle, goal: FDRControl, q: Array, reward: float) -> Menu:
+    worlds, weakest = oracle.tests, oracle.weakest
     bad = goal._thresholds(weakest, q) == 0
     if bad.any():
         i = np.flatnonzero(bad)[0]
@@ -90,7 +97,7 @@ def robust_menu(
             "that attract it let in types that are too doubtful. Lower the highest "
             "type, or use tests that are more alike."
         )
-    return max(found, key=oracle.merit_of)
+    return max(found, key=oracle.share_of)
 
 
 def _tightened_everywhere(
@@ -128,7 +135,7 @@ def _tightened_where_needed(
     grid = _candidates(weakest, goal, types)
     powers = np.array([test._power(grid) for test in worlds])
     advantages, own = powers - grid, weakest._advantage(grid)
-    limits = least_safe_hope(goal.alpha * (1 - 1e-7), grid, powers)
+    limits = least_safe_chance(goal.alpha * (1 - 1e-7), grid, powers)
 
     @np.errstate(divide="ignore", invalid="ignore")
     def needed(strict: slice, loose: slice) -> Array:

@@ -1,24 +1,28 @@
 """A menu that is safe whatever the effect. This goes beyond the paper."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from menus import _inputs as check
+from menus._allowance import Allowance, as_allowance
 from menus._constructions.ladder import ladder, priced
-from menus._constructions.robust import robust_menu
+from menus._constructions.robust import best_robust_menu
 from menus._constructions.safe_price import (
     Contracts,
     Money,
     Oracle,
     PriceTable,
+    merit,
+    warn_if_useless,
     without_unpicked,
 )
 from menus._constructions.tiered import tiered_menu
-from menus._constructions.tracks import best_tracks
+from menus._constructions.tracks import growing_tracks
 from menus._errors import NoMenuError
 from menus._goals import FDRControl, as_fdr_goal
 from menus._inputs import Array, Numbers
@@ -27,10 +31,17 @@ from menus._population import Population, as_population
 from menus._power.base import SMALLEST_THRESHOLD, HypothesisTest
 from menus._power.effects import EffectRange, Tests, as_tests
 from menus._progress import progress
-from menus._rates import least_safe_hope
+from menus._rates import least_safe_chance
 
 _MOST_TYPES, _MOST_TESTS, _MOST_TIERS = 20_000, 500, 20
-_SCORED_EFFECTS = 33
+# A search scores its designs at a few effects. What it finds is judged at many, and a
+# ladder, whose contracts lie close together, is priced at as many.
+_FINE_EFFECTS, _SCORED_EVERY = 257, 8
+# Thresholds to choose among, and a ladder's rungs of reward. More gain under a point.
+_TRACK_THRESHOLDS, _LADDER_THRESHOLDS, _RUNGS = 400, 160, 64
+_ROUGH_THRESHOLDS = 48
+# Beyond this many tiers, or types for them to be cut among, a known test gains little.
+_ENOUGH_TIERS, _ENOUGH_TYPES = 200, 2000
 
 
 def safe_menu(
@@ -41,6 +52,7 @@ def safe_menu(
     tiers: int | None = None,
     margin: float = 0.0,
     price_step: float | None = None,
+    allowance: Allowance | None = None,
 ) -> Menu:
     """A menu under which no type in [0, 1] exceeds the FDR level, under any test given.
 
@@ -48,6 +60,8 @@ def safe_menu(
     just enough that no type it is unsafe for would leave a stricter one to take it.
     Thresholds and rewards come from a seeded search for the largest *smallest share*
     of the oracle's TDR. The safety is certain; the search may miss the very best.
+    A higher top reward must earn its keep, with 1.5% more discoveries for each factor
+    of ten. You are warned if the smallest share is under a tenth.
 
     The menu need not separate, and drops contracts that no type in [0, 1] picks. Its
     ``test`` is the weakest one, whose oracle discovers least. Its ``types`` are the
@@ -70,6 +84,9 @@ def safe_menu(
     price_step
         Rewards and costs are multiples of this, and thresholds have three significant
         digits. The guarantee is for those rounded numbers.
+    allowance
+        An :class:`Allowance`. The level then also holds for applicants who stray that
+        far, while the share is still for those who follow the model.
 
     Examples
     --------
@@ -87,10 +104,12 @@ def safe_menu(
         tiers = check.count("tiers", tiers)
         check.at_most("tiers", tiers, _MOST_TIERS, " For no limit, use tiers=None.")
     margin = check.probability("margin", margin)
+    allowance = as_allowance(allowance)
     if isinstance(tests, EffectRange):
-        scored = tests._spread(_SCORED_EFFECTS)
+        fine = tests._spread(_FINE_EFFECTS)
+        scored = fine[::_SCORED_EVERY]
     else:
-        scored = tests = as_tests(tests)
+        fine = scored = tests = as_tests(tests)
         hint = " For a family of tests, use an EffectRange."
         check.at_most("the number of tests", len(scored), _MOST_TESTS, hint)
 
@@ -101,44 +120,58 @@ def safe_menu(
             "No type can be served under any of the tests: every threshold is 0. Use a "
             "more powerful test, a laxer goal or a smaller margin."
         )
-    designer = _Designer(tests, goal, people, money, oracle)
-    searches = [partial(designer.from_tiers, tiers or 200)]
-    if tiers is None:
-        searches += [partial(designer.many, evenly) for evenly in (True, False)]
-        searches += [partial(designer.from_robust), partial(designer.few, 3, 0)]
-        if len(people) <= 20:
-            searches += [partial(designer.few, 8, seed) for seed in range(2)]
-    else:
-        # Among many tracks a search can get lost, and do worse than among three.
-        sizes = sorted({min(tiers, 3), tiers})
-        searches += [partial(designer.few, k, seed) for k in sizes for seed in range(4)]
-    found = []
-    long = len(scored) * (tiers or 10) > 200
-    for search in progress(searches, "Designing a safe menu", long):
-        with suppress(NoMenuError):
-            found.append(search())
-    merits = {menu: round(oracle.merit_of(menu), 9) for menu in found}
-    for menu in sorted(found, key=lambda menu: (-merits[menu], len(menu))):
-        for option in _trimmed(menu, tests) if merits[menu] > 0 else ():
-            if option._worst_fdr(tests, goal.alpha) <= goal.alpha:
+    designers = [
+        _Designer(fine, goal, people, replace(money, most=most), allowance, oracle)
+        for most in _reward_limits(money)
+    ]
+    long = len(scored) * (tiers or 10) * len(designers) > 200
+    found = [list(designer.rounds(tiers, long)) for designer in designers]
+    cures = ["a wider range of rewards", "tests that are more alike"]
+    cures += ["more tiers"] * bool(tiers) + ["a smaller price_step"] * bool(money.step)
+    cures += ["a smaller allowance"] * (allowance != Allowance())
+    cure = f"Try {', or '.join(reversed(cures))}."
+    while (best := _best([_best(rounds) for rounds in found])).menu:
+        for option in _trimmed(best.menu, tests, fine):
+            level = allowance._believed_level(goal.alpha) * (1 - 1e-12)
+            if option._worst_fdr(tests, allowance, level) <= goal.alpha:
+                warn_if_useless(best.share, cure)
                 return option
+        found = [[other for other in rounds if other is not best] for rounds in found]
     raise NoMenuError(
-        "Found no safe menu that any of the population would take. Allow a wider range "
-        "of rewards, a smaller price_step, or tests that are more alike."
+        f"Found no safe menu that any of the population would take. {cure}"
     )
 
 
-def _trimmed(menu: Menu, tests: list[HypothesisTest] | EffectRange) -> Iterator[Menu]:
+class _Found(NamedTuple):
+    merit: float = 0.0
+    share: float = 0.0
+    menu: Menu | None = None
+
+
+def _best(options: list[_Found]) -> _Found:
+    """Each option has more freedom than the last, and must be better in both ways."""
+    best = _Found()
+    for option in options:
+        if option.share > best.share * (1 + 1e-9) and option.merit > best.merit:
+            best = option
+    return best
+
+
+def _reward_limits(money: Money) -> list[float]:
+    """Searching the narrower ranges too keeps a wide one from doing worse."""
+    limits = [money.least * factor for factor in (10, 100, 1000)]
+    return [*(limit for limit in limits if limit < money.most), money.most]
+
+
+def _trimmed(menu: Menu, tests: Tests, fine: list[HypothesisTest]) -> Iterator[Menu]:
     """Ever more cautious ways to drop what nobody picks, for the first safe one.
 
     A contract picked only by outsiders, or over a sliver of effects, may be all that
     keeps them from a looser one.
     """
+    yield without_unpicked(menu, fine)
     if isinstance(tests, EffectRange):
-        for count in (257, 2049):
-            yield without_unpicked(menu, tests._spread(count))
-    else:
-        yield without_unpicked(menu, tests)
+        yield without_unpicked(menu, tests._spread(8 * _FINE_EFFECTS))
     yield menu
 
 
@@ -163,28 +196,64 @@ def _as_money(rewards: Numbers, step: float | None) -> Money:
 class _Designer:
     """The ways to find a menu. ``safe_menu`` keeps the best of them."""
 
-    tests: Tests
+    fine: list[HypothesisTest]
     goal: FDRControl
     people: Population
     money: Money
+    allowance: Allowance
     oracle: Oracle
 
-    def few(self, tiers: int, seed: int) -> Menu:
-        table = self._table(self._thresholds(400))
-        return self._menu(
-            table, best_tracks(table, self.money, self.oracle, tiers, seed)
-        )
+    def rounds(self, tiers: int | None, long: bool) -> Iterator[_Found]:
+        """The best menu of one track, of two and so on, then any with no limit."""
+        counts = range(1 if tiers else 0, (tiers or _MOST_TIERS) + 1)
+        unlimited, last_share = _Found(), 0.0
+        for count in progress(counts, "Designing a safe menu", long):
+            if count == 0:
+                unlimited = self._best_of(
+                    partial(self._from_tiers, _ENOUGH_TIERS),
+                    self._from_robust,
+                    partial(self._ladder, _LADDER_THRESHOLDS, evenly=True),
+                    partial(self._ladder, _ROUGH_THRESHOLDS, evenly=False),
+                )
+                continue
+            found = self._best_of(
+                partial(self._from_tiers, count), self._one_more_track
+            )
+            yield found
+            # What tracks miss falls no faster than 1 / count, and little after ten.
+            behind = count * (1 - found.share) > 10 * (1 - unlimited.share)
+            stalled = count >= 3 and found.share < last_share + 0.003
+            if not tiers and (behind or stalled):
+                break
+            last_share = found.share
+        yield unlimited
 
-    def many(self, evenly: bool) -> Menu:
-        table = self._table(self._thresholds(128 if evenly else 48, evenly), cuts=8)
-        return self._as_menu(table, ladder(table, self.money, 64, *self._ceiling))
+    def _best_of(self, *searches: Callable[[], Menu]) -> _Found:
+        found = [_Found()]
+        for search in searches:
+            with suppress(NoMenuError):
+                menu = search()
+                share = self.oracle.share_of(menu, self.fine)
+                found.append(_Found(float(merit(share, menu.rewards)), share, menu))
+        return max(found, key=lambda option: option.merit)
 
-    def from_tiers(self, tiers: int) -> Menu:
+    def _one_more_track(self) -> Menu:
+        table, tracks = self._track_search
+        return self._menu(table, next(tracks))
+
+    @cached_property
+    def _track_search(self) -> tuple[PriceTable, Iterator[Contracts]]:
+        table = self._table(self._thresholds(_TRACK_THRESHOLDS))
+        return table, growing_tracks(table, self.money, self.oracle)
+
+    def _from_tiers(self, tiers: int) -> Menu:
         """The best tiers for the weakest test, which no search beats if it is alone."""
         coarse = self.people
-        if len(coarse) > 2000:
-            coarse = Population(np.ceil(coarse.types * 2000) / 2000, coarse.weights)
-        goal = replace(self.goal, alpha=self.goal.alpha * (1 - 1e-7))
+        if len(coarse) > _ENOUGH_TYPES:
+            types = np.ceil(coarse.types * _ENOUGH_TYPES) / _ENOUGH_TYPES
+            coarse = Population(types, coarse.weights)
+        level = self.allowance._believed_level(self.goal.alpha) * (1 - 1e-7)
+        goal = replace(self.goal, alpha=level)
         plan = tiered_menu(self.oracle.weakest, goal, coarse, tiers, self.money.least)
         table = self._table(plan.thresholds[::-1])
         rewards = np.minimum(self.money.round_up(plan.rewards[::-1]), self.money.most)
@@ -192,26 +261,34 @@ class _Designer:
             table, priced(table, self.money, np.arange(len(plan)), rewards)
         )
 
-    def from_robust(self) -> Menu:
-        if self.money.step:
-            raise NoMenuError("A robust menu has unrounded prices.")
-        between = isinstance(self.tests, EffectRange)
-        tests = self.oracle.tests[:: 8 if between else 1]
-        return robust_menu(tests, self.goal, self.people, self.money.least)
+    def _from_robust(self) -> Menu:
+        if self.money.step or self.allowance != Allowance() or self._between:
+            raise NoMenuError("A robust menu is for listed tests and exact applicants.")
+        return best_robust_menu(
+            self.oracle, self.goal, self.people.types, self.money.least
+        )
+
+    def _ladder(self, thresholds: int, evenly: bool) -> Menu:
+        table = self._table(self._thresholds(thresholds, evenly), self.fine)
+        return self._as_menu(table, ladder(table, self.money, _RUNGS, *self._ceiling))
+
+    @property
+    def _between(self) -> bool:
+        return len(self.fine) > len(self.oracle.tests)
 
     @cached_property
     def _ceiling(self) -> tuple[float, float]:
         """The heights at which a ladder's rewards start and end, from rough trials."""
-        rough = self._table(self._thresholds(48, evenly=True))
+        rough = self._table(self._thresholds(_ROUGH_THRESHOLDS, evenly=True))
 
-        def merit(heights: tuple[float, float]) -> float:
-            contracts = ladder(rough, self.money, 32, *heights)
+        def promise(heights: tuple[float, float]) -> float:
+            contracts = ladder(rough, self.money, _RUNGS // 2, *heights)
             # A finer ladder has more use for a climb than this one shows.
             climb = 0.01 * (heights[1] - heights[0])
-            return self.oracle.merit_of(self._as_menu(rough, contracts)) + climb
+            return self.oracle.share_of(self._as_menu(rough, contracts)) + climb
 
         to_top = [(first / 6, 1.0) for first in range(7)]
-        return max([*to_top, (0.0, 0.0), (0.0, 0.3), (0.3, 0.6)], key=merit)
+        return max([*to_top, (0.0, 0.0), (0.0, 0.3), (0.3, 0.6)], key=promise)
 
     def _thresholds(self, count: int, evenly: bool = False) -> Array:
         """Stepping stones, and unless ``evenly`` also where the discoveries lie."""
@@ -227,18 +304,20 @@ class _Designer:
         chosen: Array = stones if evenly else np.union1d(own, stones)
         return np.maximum(chosen, SMALLEST_THRESHOLD)
 
-    def _table(self, thresholds: Array, cuts: int = 1) -> PriceTable:
+    def _table(
+        self, thresholds: Array, tests: list[HypothesisTest] | None = None
+    ) -> PriceTable:
         if self.money.step:
             unit = 10.0 ** (np.floor(np.log10(thresholds)) - 2)
             thresholds = _printed(np.floor(thresholds / unit) * unit, digits=3)
-        if isinstance(self.tests, EffectRange):
-            size = cuts * (_SCORED_EFFECTS - 1) + 1
-            effects = np.linspace(self.tests.low, self.tests.high, size)
-            powers = self.tests._powers(effects, thresholds)
-        else:
-            powers = np.array([test._power(thresholds) for test in self.oracle.tests])
-        between = isinstance(self.tests, EffectRange)
-        return PriceTable(thresholds, powers.T.copy(), self.goal.alpha, between)
+        powers = [test._power(thresholds) for test in tests or self.oracle.tests]
+        return PriceTable(
+            thresholds,
+            np.column_stack(powers),
+            self.goal.alpha,
+            self.allowance,
+            self._between,
+        )
 
     def _menu(self, table: PriceTable, contracts: Contracts) -> Menu:
         """Drop what none of the population picks, unless that loses discoveries."""
@@ -248,14 +327,14 @@ class _Designer:
                 raise NoMenuError("Nobody takes part.")
             fewer = priced(table, self.money, *fewer.only(picked)[:2])
         options = (self._as_menu(table, option) for option in (fewer, contracts))
-        return max(options, key=self.oracle.merit_of)
+        return max(options, key=self.oracle.share_of)
 
     def _as_menu(self, table: PriceTable, contracts: Contracts) -> Menu:
         rows, rewards, costs = contracts
         if self.money.step:
             rewards, costs = _printed(rewards, digits=15), _printed(costs, digits=15)
         test, tau = self.oracle.weakest, table.thresholds[rows]
-        limits = 1 - least_safe_hope(self.goal.alpha, tau, test._power(tau))
+        limits = 1 - least_safe_chance(self.goal.alpha, tau, test._power(tau))
         return Menu(test, limits, tau, rewards, costs)
 
 

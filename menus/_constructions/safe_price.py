@@ -1,10 +1,11 @@
 """The safe price of a contract, and how much of the oracle's TDR a menu keeps.
 
-Call 1 - q a type's *hope*. Its utility is a line in its hope, and a threshold is unsafe
-for hopes below a limit. If an applicant at the limit and one with no hope both prefer
-some rival (opting out, or a contract already on offer), then so do all between them.
+A type's utility is a line in its chance of being effective, 1 - q, or *chance* for
+short. A threshold is unsafe for chances below a limit. If applicants at the limit and
+at 0 both prefer some rival (opting out, or a stricter contract), so do all between.
 """
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,13 +13,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from menus._allowance import Allowance
 from menus._envelope import quick_envelope
 from menus._goals import FDRControl
 from menus._inputs import Array, Indices
 from menus._menu import Menu
 from menus._population import Population
 from menus._power.base import HypothesisTest
-from menus._rates import least_safe_hope
+from menus._progress import progress
+from menus._rates import least_safe_chance
+
+_USELESS_SHARE = 0.1
+# Ten times the top reward must find 1.5% more, to be worth paying.
+_THRIFT = np.log10(1.015)
 
 
 class Contracts(NamedTuple):
@@ -60,35 +67,60 @@ class PriceTable:
     """
 
     def __init__(
-        self, thresholds: Array, powers: Array, alpha: float, between: bool
+        self,
+        thresholds: Array,
+        powers: Array,
+        alpha: float,
+        allowance: Allowance,
+        between: bool,
     ) -> None:
         self.thresholds, self.powers = thresholds, powers
-        tau, ends, sag = thresholds[:, None, None], powers[:, None], np.zeros(1)
+        self.allowance, self._most_power = allowance, powers.max(axis=1)
+        self.ends = (slice(-1), slice(1, None)) if between else (slice(None),) * 2
+        tau, sag = thresholds[:, None], np.zeros(1)
         if between:
-            ends = np.stack([powers[:, :-1], powers[:, 1:]], axis=1)
-            bends = np.pad(np.abs(np.diff(powers, 2)), ((0, 0), (1, 1)), "edge")
-            sag = np.minimum((bends[:, :-1] + bends[:, 1:]) / 4, np.diff(powers))
-            sag = np.abs(sag[:, None])
-        weakest = np.maximum(ends - sag, 0)
-        self.limits = least_safe_hope(alpha * (1 - 1e-9), tau, weakest)
-        self.approvals = tau + self.limits * (ends + sag - tau)
+            sag = np.pad(np.abs(np.diff(powers, 2)), ((0, 0), (1, 1)), "edge") / 2
+        weakest = np.maximum(powers - sag, 0)
+        level = allowance._believed_level(alpha) * (1 - 1e-9)
+        self.limits = least_safe_chance(level, tau, weakest)
+        self.approvals = tau + self.limits * (powers + sag - tau)
         self.advantages = weakest - tau
+
+    def lines(self, rows: Indices, rewards: Array, costs: Array) -> tuple[Array, Array]:
+        """Payoffs if null, and steepness under each test, for the keenest applicant.
+
+        Extra worth favours the looser of two contracts, so the most is the worst.
+        """
+        worths = rewards + self.allowance.extra_worth
+        if_null = worths * self.thresholds[rows] - costs
+        return if_null, worths[..., None] * self.advantages[rows]
 
     def deterrent_costs(
         self, rows: Indices, rewards: Array, if_null: Array, steepness: Array
     ) -> Array:
         """The cost at which a rival (first axis) keeps a cell (last axis) safe."""
-        rival_pays = if_null[..., None, None] + steepness * self.limits[rows]
-        own_pays = rewards[..., None, None] * self.approvals[rows]
-        costs = (rewards * self.thresholds[rows] - if_null)[..., None]
-        for end in range(own_pays.shape[-2]):
-            costs = np.maximum(costs, own_pays[..., end, :] - rival_pays[..., end, :])
-        return costs
+        worths = rewards + self.allowance.extra_worth
+        rival_pays = if_null[..., None] + steepness * self.limits[rows]
+        costs = self._by_cell(worths[..., None] * self.approvals[rows] - rival_pays)
+        surely_null = worths * self.thresholds[rows] - if_null
+        return np.maximum(costs, surely_null[..., None], out=costs)
 
-    def safe_cost(self, rows: Indices, deterrents: Array, money: Money) -> Array:
-        """The best rival's cost in the worst cell, and a little more to break ties."""
-        tie = 1e-13 * money.most * self.powers[rows].max(axis=-1)
-        return money.round_up(deterrents.min(axis=0).max(axis=-1) + tie)
+    def safe_prices(
+        self, rows: Indices, rewards: Array, deterrents: Array, money: Money
+    ) -> tuple[Array, Array]:
+        """Rewards and costs that are safe, given the best rival's cost in each cell."""
+        stakes = (money.most + self.allowance.extra_worth) * self._most_power[rows]
+        needed = deterrents + 1e-13 * stakes[..., None] + self.allowance.indifference
+        costs = money.round_up(needed.max(axis=-1))
+        if money.step:
+            # What rounding adds to a cost would deter takers, so it raises the reward.
+            room = (costs[..., None] - needed) / self._by_cell(self.approvals[rows])
+            extra = -money.round_up(-room.min(axis=-1))
+            rewards = np.clip(rewards + extra, rewards, money.most)
+        return rewards, costs
+
+    def _by_cell(self, values: Array) -> Array:
+        return np.maximum(values[..., self.ends[0]], values[..., self.ends[1]])
 
     def picked(self, contracts: Contracts, types: Array) -> NDArray[np.bool_]:
         """Whether any of the types picks each contract, under any test."""
@@ -122,10 +154,10 @@ def _picked(
 def _choices(
     tau: Array, rewards: Array, costs: Array, powers: Array, types: Array | None
 ) -> Indices:
-    choices, hopes = quick_envelope(rewards * tau - costs, rewards * (powers - tau))
+    choices, starts = quick_envelope(rewards * tau - costs, rewards * (powers - tau))
     if types is None:
         return choices
-    return choices[np.searchsorted(hopes, 1 - types + 1e-12) - 1]
+    return choices[np.searchsorted(starts, 1 - types + 1e-12) - 1]
 
 
 class Oracle:
@@ -136,24 +168,48 @@ class Oracle:
     ) -> None:
         self.tests, self.types = tests, people.types
         self.effective = people.weights * (1 - people.types)
-        self.thresholds = np.array([goal._thresholds(t, self.types) for t in tests])
-        powers = [t._power(own) for t, own in zip(tests, self.thresholds, strict=True)]
-        self.discoveries = self.effective * powers
+        long = len(tests) * (len(people) + 3000) > 300_000
+        thresholds, powers = [], []
+        for test in progress(tests, "Finding the oracle's thresholds", long):
+            thresholds.append(goal._thresholds(test, self.types))
+            powers.append(test._power(thresholds[-1]))
+        self.thresholds, self.discoveries = (
+            np.array(thresholds),
+            self.effective * powers,
+        )
         self.tdrs = self.discoveries.sum(axis=1)
         self.weakest = tests[self.tdrs.argmin()]
 
-    def merit(self, tdrs: Array) -> Array:
-        """The smallest share of the oracle's TDR, with the mean share to break ties."""
-        shares = tdrs[..., self.tdrs > 0] / self.tdrs[self.tdrs > 0]
+    def share(self, tdrs: Array) -> Array:
+        """The smallest share of the oracle's TDR, with the mean share to break ties.
+
+        More TDRs than tests stand for evenly spaced effects between them.
+        """
+        places = np.linspace(0, len(self.tests) - 1, tdrs.shape[-1])
+        best = np.interp(places, np.arange(len(self.tests)), self.tdrs)
+        shares = tdrs[..., best > 0] / best[best > 0]
         return np.asarray(shares.min(axis=-1) + 1e-6 * shares.mean(axis=-1))
 
-    def merit_of(self, menu: Menu) -> float:
+    def share_of(self, menu: Menu, tests: list[HypothesisTest] | None = None) -> float:
+        terms = menu.thresholds, menu.rewards, menu.costs
         distinct, position = np.unique(menu.thresholds, return_inverse=True)
         tdrs = []
-        for test in self.tests:
+        for test in tests or self.tests:
             powers = test._power(distinct)[position]
-            picks = _choices(
-                menu.thresholds, menu.rewards, menu.costs, powers, self.types
-            )
+            picks = _choices(*terms, powers, self.types)
             tdrs.append(self.effective @ np.append(powers, 0.0)[picks])
-        return float(self.merit(np.array(tdrs)))
+        return float(self.share(np.array(tdrs)))
+
+
+def merit(shares: Array | float, rewards: Array) -> Array:
+    """A menu's share, less a little for a high top reward."""
+    return np.asarray(shares / rewards.max(axis=0) ** _THRIFT)
+
+
+def warn_if_useless(share: float, cure: str) -> None:
+    if share < _USELESS_SHARE:
+        warnings.warn(
+            "This menu is safe but of little use: under one of the tests it finds "
+            f"{share:.1%} of the oracle's discoveries. {cure}",
+            stacklevel=3,
+        )

@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+from scipy.special import ndtri
 
 from menus import _inputs as check
 from menus._frozen import Frozen
 from menus._inputs import Array
 from menus._power.base import HypothesisTest, as_test
+
+_PROBES = np.geomspace(1e-6, 0.9, 25)
+_MOST_ROUNDS = 40
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,6 +25,7 @@ class EffectRange(Frozen):
     make_test
         A function from an effect to a test, such as :class:`GaussianTest` or
         ``lambda d: StudentTest(d, n=50)``. Power must not fall as the effect rises.
+        The effect may be on any scale, or be a sample size: only the tests matter.
     low, high
         The ends of the range, both included.
 
@@ -39,7 +44,7 @@ class EffectRange(Frozen):
         low, high = check.number("low", self.low), check.number("high", self.high)
         check.require("high", high, high >= low, f"at least low, which is {low:g}")
         self._store(low=low, high=high)
-        self._powers(np.linspace(low, high, 5), np.geomspace(1e-6, 0.9, 25))
+        self._powers(np.linspace(low, high, 5), _PROBES)
 
     def __repr__(self) -> str:
         name = getattr(self.make_test, "__name__", self.make_test)
@@ -56,7 +61,33 @@ class EffectRange(Frozen):
         return as_test(test, "the result of make_test")
 
     def _spread(self, count: int) -> list[HypothesisTest]:
-        return [self._test(e) for e in np.linspace(self.low, self.high, count)]
+        effects, _ = self._evenly(self.low, self.high, count, _PROBES, tolerance=1e-9)
+        return [self._test(effect) for effect in effects]
+
+    def _evenly(
+        self,
+        low: float,
+        high: float,
+        count: int,
+        thresholds: Array,
+        tolerance: float = 1e-4,
+    ) -> tuple[Array, Array]:
+        """Effects at even steps of strength, whatever their scale, and their powers.
+
+        A test's strength is its mean power in standard normal units, which for a z-test
+        rises in step with the effect until approval is certain.
+        """
+        effects, tried = np.linspace(low, high, count), np.empty((2, 0))
+        for _ in range(_MOST_ROUNDS):
+            found = effects, self._powers(effects, thresholds)
+            strengths = ndtri(np.clip(found[1], 1e-300, 1 - 1e-7)).mean(axis=1)
+            targets = np.linspace(strengths[0], strengths[-1], count)
+            if np.abs(strengths - targets).max() <= tolerance * np.ptp(targets) + 1e-9:
+                break
+            tried = np.unique(np.hstack([tried, [effects, strengths]]), axis=1)
+            inner = np.interp(targets[1:-1], np.maximum.accumulate(tried[1]), tried[0])
+            effects = np.array([low, *inner, high])
+        return found
 
     def _powers(self, effects: Array, thresholds: Array) -> Array:
         """One row of powers for each of the rising effects."""
