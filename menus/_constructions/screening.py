@@ -91,15 +91,15 @@ def _refuse_cycles(gains: Array, how_often: str) -> None:
         ) from None
 
 
-def _one_by_one(gains: Array, pad: float, margin: float, least_rents: Array) -> Array:
+def _one_by_one(gains: Array, pad: float, margin: float, least: Array) -> Array:
     """Afriat's construction: rents and rewards that always separate, at some cost."""
-    rents, rewards = least_rents.copy(), np.ones(len(gains))
+    rents, rewards = least.copy()
     waiting, arrows_in = np.ones(len(gains), dtype=bool), (gains >= 0).sum(axis=1) - 1
     while waiting.any():
         ready = np.flatnonzero(waiting & (arrows_in == 0))
         j = ready[rents[ready].argmin()]
         rent = (rents[j] + margin) * (1 + pad)
-        rewards[j] = ((rents - rent) / gains[:, j])[~waiting].max(initial=1)
+        rewards[j] = ((rents - rent) / gains[:, j])[~waiting].max(initial=rewards[j])
         waiting[j] = False
         rents[waiting] = np.fmax(rents, rent + rewards[j] * gains[:, j])[waiting]
         arrows_in -= gains[:, j] >= 0
@@ -113,7 +113,7 @@ def _cheapest(gains: Array, pad: float, margin: float, least_rent: float) -> Arr
     """
     kinds, same = np.arange(len(gains)), np.eye(len(gains), dtype=bool)
     lowest = np.outer([least_rent, 1], np.ones(len(gains)))
-    guess, best, held = lowest, _one_by_one(gains, pad, margin, lowest[0]), same.copy()
+    guess, best, held = lowest, _one_by_one(gains, pad, margin, lowest), same.copy()
     for _ in progress(range(_MOST_ROUNDS), "Pricing", long=len(gains) > 300):
         rents, rewards = guess
         lures, size = rents + rewards * gains + margin - rents[:, None], held.sum()
@@ -128,7 +128,9 @@ def _cheapest(gains: Array, pad: float, margin: float, least_rent: float) -> Arr
         pairs = np.argwhere(held & ~same)
         tries = (_solve(gains, pad, margin, pairs, lowest, x) for x in (guess, best))
         guess = next((found for found in tries if found is not None), best)
-        mended = _one_by_one(gains, pad, margin, guess[0])
+        # With a margin, a reward must also deter later kinds whose rent is close.
+        start = np.array([guess[0], guess[1] if margin else lowest[1]])
+        mended = _one_by_one(gains, pad, margin, start)
         best = min(best, mended, key=lambda prices: prices[0].sum())
         if best[0].sum() <= 1.001 * guess[0].sum():
             break

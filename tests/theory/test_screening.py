@@ -36,12 +36,14 @@ def test_two_kinds_by_hand():
     assert rewards == pytest.approx([200, 100], rel=1e-4)
 
 
-def test_nine_types_with_three_effects_need_rewards_within_a_factor_of_two():
+@pytest.mark.parametrize("margin", [0, 0.005, 0.011, 0.05, 1])
+def test_nine_types_with_three_effects_are_priced_at_the_least_rent(margin):
     types, effects = np.meshgrid(np.linspace(0.45, 0.85, 9), [0.8, 1, 1.3])
     approvals = oracle_approvals(types.ravel(), effects.ravel())
-    rents, rewards = separating_rents(approvals)
-    assert rewards.max() < 2 * rewards.min()
-    assert rents.sum() == pytest.approx(least_total_rent(approvals, 100), rel=2e-3)
+    rents, rewards = separating_rents(approvals, 100, margin)
+    assert margin or rewards.max() < 2 * rewards.min()
+    least = least_total_rent(approvals, 100, margin)
+    assert rents.sum() == pytest.approx(least, rel=2e-3)
 
 
 def test_a_margin_by_hand():
