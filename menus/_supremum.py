@@ -97,7 +97,9 @@ def worst_fdr_between(
         wide = (np.diff(powers, axis=0) > _NARROWEST_CELL * powers[1:]).any(axis=1)
         wide &= np.diff(grid) > 8 * np.spacing(np.abs(grid[1:]))
         powers = powers[:, position]
-        worlds = [Choices(table, row, indifference) for row in powers]
+        worlds = [
+            Choices((thresholds, rewards, costs), row, indifference) for row in powers
+        ]
         worst = max(worst, *(world.worst_fdr() for world in worlds))
 
         limits = least_safe_chance(worst * (1 + 1e-10), thresholds, powers)

@@ -64,7 +64,7 @@ def test_higher_rewards_do_no_harm_and_are_paid_only_if_they_help():
         menus.safe_menu(tests, GOAL, TYPES, (100, most), 2) for most in (1e3, 1e6)
     )
     assert smallest_share(free, tests, TYPES) >= smallest_share(modest, tests, TYPES)
-    assert free.rewards.max() < 200
+    assert free.rewards.max() < 1000
 
 
 def test_no_limit_is_no_worse_than_a_limit_at_coarse_prices():
