@@ -1,5 +1,6 @@
 """Arrange the introduction as a front page. As a notebook, it stays plain Markdown."""
 
+import re
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -12,6 +13,7 @@ from publishing.downloads import WHEEL
 _INSTALL = """<p>Install it from <a href="{address}" download>its wheel</a>:</p>
 <div class="highlight"><pre>pip install "<span class="menus-wheel" \
 data-href="{address}">{name}[book]</span>"</pre></div>"""
+_THIN_LINE = re.compile(r"(?<=stroke-width:)[0-2](\.\d+)?(?![\d.])")
 
 
 def connect(app: Sphinx) -> None:
@@ -68,7 +70,9 @@ def _thumbnail(chapter: nodes.document) -> Any:
     sides = zip(("x", "y", "width", "height"), box.split(), strict=True)
     panel.attrs = {"viewbox": box, **dict(sides)}
     frame = f'<svg class="menus-screen-only" viewBox="{box}" aria-hidden="true">'
-    return _parsed(f"{frame}{panel}</svg>")
+    # At this size a line needs more weight, but one that stands for a bar does not.
+    bolder = _THIN_LINE.sub(lambda old: f"{1.5 * float(old[0]):.2g}", str(panel))
+    return _parsed(f"{frame}{bolder}</svg>")
 
 
 def _parsed(html: str) -> Any:

@@ -2,7 +2,7 @@
 (() => {
   "use strict";
 
-  const LINGER_MS = 250;
+  const LINGER_MS = 180;
   const MARGIN = 8;
   const links = document.querySelectorAll(".bd-article a[href*='#term-']:not(.headerlink)");
   if (!links.length) return;
@@ -55,14 +55,16 @@
     card.hidden = true;
   }
 
-  function hideSoon() {
+  // A pointer that is only passing opens nothing, and has time to reach the card.
+  function soon(action) {
     clearTimeout(timer);
-    timer = setTimeout(hide, LINGER_MS);
+    timer = setTimeout(action, LINGER_MS);
   }
 
+  const hideSoon = () => soon(hide);
   const byMouse = (action) => (event) => event.pointerType === "mouse" && action();
   for (const link of links) {
-    link.addEventListener("pointerenter", byMouse(() => show(link)));
+    link.addEventListener("pointerenter", byMouse(() => soon(() => show(link))));
     link.addEventListener("pointerleave", byMouse(hideSoon));
     link.addEventListener("focus", () => show(link));
     link.addEventListener("blur", () => card.matches(":hover") || hideSoon());
@@ -82,7 +84,12 @@
   addEventListener("pointerdown", ({ target }) => {
     if (!card.contains(target) && !shown?.contains(target)) hide();
   });
-  addEventListener("keydown", ({ key }) => key === "Escape" && hide());
+  // Escape closes the card alone, and not the slide under it.
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || !shown) return;
+    event.stopPropagation();
+    hide();
+  });
   addEventListener("menus-slide", hide);
   addEventListener("resize", () => shown && place(shown));
 })();

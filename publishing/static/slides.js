@@ -20,6 +20,7 @@ addEventListener("DOMContentLoaded", () => {
   const slides = [...article.querySelectorAll(LEADS)]
     .filter((lead) => !lead.parentElement.closest(".admonition"))
     .map((lead) => [lead, ...company(lead)].filter(Boolean));
+  const heading = article.querySelector("h1").textContent.replace(/#$/, "");
   let current = null;
 
   const opener = document.createElement("button");
@@ -53,7 +54,7 @@ addEventListener("DOMContentLoaded", () => {
     if (index !== null) {
       url.searchParams.set("slide", index + 1);
       const figure = slides[index][0].querySelector(".menus-caption > strong")?.textContent;
-      title.textContent = `${figure ?? ""} ${document.title}`;
+      title.textContent = [heading, figure?.slice(0, -1)].filter(Boolean).join(" · ");
       count.textContent = `${index + 1} / ${slides.length}`;
       fitType();
       scrollTo({ top: 0, behavior: "instant" });

@@ -93,7 +93,7 @@ def test_a_running_cell_and_a_slider_each_see_their_own_names(lab):
 
 
 def test_figures_show_live_then_without_their_kernel_then_untrusted(lab):
-    outputs = lab.locator(".jp-NotebookPanel:visible .jp-OutputArea").first
+    outputs = lab.locator(".jp-NotebookPanel .jp-OutputArea").first
 
     def assert_each_shows_once(tag):
         for alt, colour in ("Still.", plots.ORACLE), ("Moving.", plots.POOLED):
@@ -122,10 +122,12 @@ def test_figures_show_live_then_without_their_kernel_then_untrusted(lab):
 
     # Any change by somebody else breaks the notebook's signature.
     write(lab, "shared.ipynb", saved.replace("It stays.", "It was shared."))
-    lab.evaluate(
-        "path => void jupyterapp.commands.execute('docmanager:open', { path })",
+    panel = lab.evaluate(
+        """path => jupyterapp.commands.execute("docmanager:open", { path })
+            .then(panel => panel.id)""",
         "shared.ipynb",
     )
+    outputs = lab.locator(f"[id='{panel}'] .jp-OutputArea").first
     outputs.get_by_text("Figure 1.1. It was shared.").wait_for()
     assert_each_shows_once("IMG")
     assert "across" not in outputs.inner_text()

@@ -8,10 +8,13 @@ expect.set_options(timeout=60_000)
 
 @pytest.fixture
 def visit(browser):
-    """Open a page, and fail on any script error, missing file or outside request."""
+    """Open a page, and fail on any script error, missing file or outside request.
+
+    ``before`` is given the page before it loads.
+    """
 
     @contextmanager
-    def opened(base, address="book/intro.html", **options):
+    def opened(base, address="book/intro.html", before=None, **options):
         problems = []
 
         def stay_inside(route):
@@ -24,6 +27,8 @@ def visit(browser):
             page = context.new_page()
             page.on("pageerror", lambda error: problems.append(str(error)))
             page.on("console", lambda m: m.type == "error" and problems.append(m.text))
+            if before:
+                before(page)
             page.goto(f"{base}/{address}")
             yield page
         assert problems == []

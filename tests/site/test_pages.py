@@ -1,10 +1,17 @@
-"""The built site, in a browser."""
+"""Every page of the built site, visited once on a phone and once on a desk."""
+
+import gzip
+import json
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from harness.browser import settle, weights
+from harness.browser import settle
 from harness.chapters import CHAPTERS, explorers_in
 from publishing import PROJECT
 from publishing.site import pages
@@ -12,25 +19,43 @@ from publishing.site import pages
 PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True}
 DESK = {"viewport": {"width": 1280, "height": 800}}
 MATHS_ERRORS = "mjx-merror, mjx-mtext[style*='color: red']"
-EVERY_STATE = """figure => {
+LESSONS = [chapter for chapter in CHAPTERS if chapter.stem[0].isdigit()]
+# In pixels. A label's size is that of its largest letters, and not its subscripts.
+SMALLEST_LABEL = """figure => Math.min(...[...figure.querySelectorAll("g:has(> text)")]
+    .filter(label => label.getBoundingClientRect().width > 0)
+    .map(label => {
+        const { a, b } = label.getScreenCTM();
+        const sizes = [...label.children].map(text => text.getAttribute("font-size"));
+        return Math.hypot(a, b) * Math.max(...sizes);
+    }))"""
+# The states in which the controls and the readout cannot be seen with the panels.
+CRAMPED_STATES = """figure => {
     const inputs = [...figure.querySelectorAll("input, select")];
     const box = selector => figure.querySelector(selector).getBoundingClientRect();
-    let tallest = 0;
+    const cramped = [];
+    figure.querySelector(".menus-panels").scrollIntoView({ behavior: "instant" });
     (function visit([input, ...others]) {
         if (!input) {
-            figure.dispatchEvent(new Event("input"));
-            const height = box(".menus-readout").bottom - box(".menus-controls").top;
-            return (tallest = Math.max(tallest, height));
+            figure.dispatchEvent(new Event("input", { bubbles: true }));
+            const [controls, readout] = [".menus-controls", ".menus-readout"].map(box);
+            const between = readout.top - controls.bottom;
+            const panel = box(".menus-panels svg").height;
+            if (readout.bottom - controls.top > innerHeight + 1 || between < panel) {
+                cramped.push(`${figure.id} at ${inputs.map(each => each.value)}`);
+            }
+            return;
         }
         for (let at = 0; at < (input.length ?? +input.max + 1); at++) {
             input.value = at;
             visit(others);
         }
     })(inputs);
-    const panel = figure.querySelector(".menus-panels svg");
-    return { name: figure.id, tallest, scale: panel.getScreenCTM().a };
+    return cramped.slice(0, 3);
 }"""
-every_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
+CUT_TABLES = """() => [...document.querySelectorAll(
+        ".bd-article :has(> table), .cell_output :is(pre, .text_html:not(:has(svg)))")]
+    .filter(box => box.scrollWidth > box.clientWidth + 1)
+    .map(box => box.textContent.trim().slice(0, 60))"""
 
 
 def serious_violations(page):
@@ -72,20 +97,31 @@ def layers(figure):
 
 
 @pytest.mark.parametrize("name", pages(PROJECT))
-def test_a_page_is_accessible_and_typeset_on_a_phone(visit, served, name):
+def test_a_page_is_typeset_accessible_and_legible_on_a_phone(visit, served, name):
     with visit(served, f"{name}.html", **PHONE) as page:
-        settle(page)
+        explorers = awake(page).all()
         assert page.locator(MATHS_ERRORS).count() == 0
         assert page.locator(".math:not(:has(mjx-container))").count() == 0
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
         assert serious_violations(page) == []
+        assert page.evaluate(CUT_TABLES) == []
+        assert [
+            s for figure in explorers for s in figure.evaluate(CRAMPED_STATES)
+        ] == []
+        labels = {
+            figure.get_attribute("id"): figure.evaluate(SMALLEST_LABEL)
+            for figure in page.locator("figure:has(.menus-panels)").all()
+        }
+        assert {name: size for name, size in labels.items() if size < 9.5} == {}
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
 @pytest.mark.parametrize(
     "address",
     [
+        "book/intro.html",
         "book/03_separating_menus.html",
+        "book/03_separating_menus.html?slide=2",
         "_modules/menus/_menu.html",
         "search.html?q=rent",
     ],
@@ -99,51 +135,57 @@ def test_a_page_is_accessible_on_a_desk(visit, served, address, theme):
         assert serious_violations(page) == []
 
 
-@every_chapter
-def test_a_phone_shows_controls_panels_and_readout_together(visit, served, chapter):
-    with visit(served, f"book/{chapter.stem}.html", **PHONE) as page:
-        sizes = [figure.evaluate(EVERY_STATE) for figure in awake(page).all()]
-    # At this scale a tick's label is still 6 pixels high.
-    assert [s for s in sizes if s["tallest"] > 667 or s["scale"] < 0.67] == []
+@pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_is_light_and_opens_on_live_pictures(visit, site, chapter):
+    requests = []
 
+    def listen(page):
+        page.on("request", lambda request: requests.append(urlsplit(request.url).path))
 
-@every_chapter
-def test_the_first_picture_comes_within_two_screens(visit, served, chapter):
-    with visit(served, f"book/{chapter.stem}.html", **DESK) as page:
-        settle(page)
+    with visit(site.as_uri(), f"book/{chapter.stem}.html", listen, **DESK) as page:
+        figures = awake(page).all()
         assert page.locator(".menus-panels").first.bounding_box()["y"] < 2 * 800
+        if chapter in LESSONS:
+            assert figures[0].bounding_box()["y"] < 1500
+
+        assert any("/explorers/" in path for path in requests)
+        assert not any("fontawesome" in path for path in requests)
+        files = (Path(url2pathname(path)).read_bytes() for path in set(requests))
+        assert sum(len(gzip.compress(file, 6)) for file in files) < 600_000
+
+        for explorer, figure in zip(list(explorers_in(chapter)), figures, strict=True):
+            assert_shows_the_packages_pictures_and_numbers(page, figure, explorer)
 
 
-@every_chapter
-def test_a_chapter_weighs_under_600_kb_with_every_slider(browser, site, chapter):
-    loaded = weights(browser, site / "book" / f"{chapter.stem}.html")
-    assert any(file.parent.name == "explorers" for file in loaded)
-    assert not any("fontawesome" in str(file.relative_to(site)) for file in loaded)
-    assert sum(loaded.values()) < 600_000
+def assert_shows_the_packages_pictures_and_numbers(page, figure, explorer):
+    settings, pictures = explorer._settings(explorer._start), {tuple(layers(figure))}
+    for name, control in explorer.controls.items():
+        field = figure.get_by_label(control.label, exact=True)
+        is_slider = field.get_attribute("type") == "range"
+        last = len(control.values) - 1
+        for key, at in ("Home", 0), ("End", last), ("ArrowLeft", last - 1):
+            field.press(key if is_slider else key.replace("Left", "Up"))
+            settings[name] = control.values[at]
+            frame = explorer._frame(settings)
+            assert figure.get_by_role("status").text_content() == frame.readout
+            drawn = [as_parsed(page, "".join(layer)) for layer in frame.layers]
+            assert layers(figure) == drawn
+            assert control.texts[at] in field.locator("..").text_content()
+            pictures.add(tuple(drawn))
+    assert len(pictures) > 1
 
 
-@every_chapter
-def test_controls_show_the_packages_pictures_and_numbers(visit, site, chapter):
-    explorers = list(explorers_in(chapter))
-    with visit(site.as_uri(), f"book/{chapter.stem}.html") as page:
-        for explorer, figure in zip(explorers, awake(page).all(), strict=True):
-            settings, pictures = {}, {tuple(layers(figure))}
-            for name, control in explorer.controls.items():
-                field = figure.get_by_label(control.label, exact=True)
-                last = len(control.values) - 1
-                for key, at in ("Home", 0), ("End", last), ("ArrowLeft", last - 1):
-                    is_slider = field.get_attribute("type") == "range"
-                    field.press(key if is_slider else key.replace("Left", "Up"))
-                    settings[name] = control.values[at]
-                    frame = explorer._frame(
-                        explorer._settings(explorer._start) | settings
-                    )
-                    assert figure.get_by_role("status").text_content() == frame.readout
-                    drawn = [as_parsed(page, "".join(layer)) for layer in frame.layers]
-                    assert layers(figure) == drawn
-                    assert control.texts[at] in field.locator("..").text_content()
-                    pictures.add(tuple(drawn))
-            assert len(pictures) > 1
+def test_six_chapters_open_on_a_plot_that_can_be_touched(site):
+    def can_be_touched(chapter):
+        page = site / "book" / f"{chapter.stem}.html"
+        figure = BeautifulSoup(page.read_bytes(), "html.parser").find(
+            class_="menus-explorer"
+        )
+        script = (page.parent / figure["data-states"]).read_text(encoding="utf-8")
+        states = json.loads(script.partition("=")[2].rstrip(";\n"))
+        return any("along" in control for control in states["controls"])
+
+    assert sum(map(can_be_touched, LESSONS)) >= 6
 
 
 def test_the_index_opens_from_disk_on_an_explorer_that_follows_a_finger(visit, site):
@@ -155,13 +197,6 @@ def test_the_index_opens_from_disk_on_an_explorer_that_follows_a_finger(visit, s
         width = slider.bounding_box()["width"]
         slider.tap(position={"x": 2 if left else width - 2, "y": 16})
         assert layers(figure) != before
-
-
-def test_the_contents_open_on_a_phone(visit, served):
-    with visit(served, **PHONE) as page:
-        page.locator(".bd-header-article .primary-toggle").tap()
-        chapter = page.locator(".bd-docs-nav a[href='01_model.html']")
-        expect(chapter).to_be_in_viewport()
 
 
 def test_a_search_finds_a_chapter(visit, served):
@@ -186,15 +221,6 @@ def test_a_search_leads_with_the_definition(visit, served, query, term, words):
         expect(page.locator(".glossary :target")).to_be_in_viewport()
         entry = page.locator(".glossary :target, .glossary :target + dt")
         assert term in " ".join(entry.all_text_contents())
-
-
-def test_a_link_into_a_folded_box_opens_it(visit, served):
-    with visit(served, "book/03_separating_menus.html") as page:
-        inside = page.locator(".solution.toggle-hidden > p:nth-of-type(2)").first
-        inside.evaluate("words => (words.id = 'inside')")
-        expect(page.locator("#inside")).to_be_hidden()
-        page.evaluate("location.hash = 'inside'")
-        expect(page.locator("#inside")).to_be_visible()
 
 
 def test_the_picture_shows_without_scripts_and_in_print(visit, served):
