@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from course._commands.start import start_course
 from course._read.archive import MOST_MEGABYTES
 from course._store.layout import Course, CourseError
 
@@ -17,7 +18,8 @@ _ASSIGNMENTS = Path(__file__).resolve().parent.parent / "assignments"
 
 def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
     options = vars(_parser().parse_args(argv))
-    course = Course(root.resolve())
+    folder = options.pop("folder", None)
+    course = Course((folder or root).expanduser().resolve(), is_apart=bool(folder))
     if isinstance(sys.stdout, io.TextIOWrapper):  # Not every terminal has every name.
         sys.stdout.reconfigure(errors="backslashreplace")
     # nbgrader runs `alembic`, which is not on the path of an inactive environment.
@@ -25,6 +27,12 @@ def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
         [sysconfig.get_path("scripts"), *os.get_exec_path()]
     )
     try:
+        if "?" in str(course.root):
+            raise CourseError(
+                f"The gradebook's path cannot hold a ?, as {course.root} does."
+            )
+        if folder:
+            start_course(course, Course(root))
         if "assignments" in options:
             options["assignments"] = course.select(options["assignments"])
         elif options["assignment"] is not None:
@@ -42,11 +50,13 @@ def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m course")
+    _add_folder(parser)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, function: str, summary: str) -> argparse.ArgumentParser:
         one = commands.add_parser(name, help=summary, description=summary)
         one.set_defaults(function=function)
+        _add_folder(one)
         return one
 
     release = command("release", "release.release", "write the student versions")
@@ -56,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     sheet = command("sheet", "by_hand.write_sheet", "write a sheet to mark by hand")
     mark = command("mark", "by_hand.read_sheet", "enter the marks from that sheet")
     feedback = command("feedback", "feedback.feedback", "write each student a page")
-    export = command("export", "export.export", "write the marks for Canvas or Moodle")
+    export = command("export", "export.export", "write the marks for a learning system")
     for one in (release, grade, feedback, export):
         one.add_argument(
             "assignments", metavar="assignment", nargs="*", help="by default, all"
@@ -86,7 +96,29 @@ def _parser() -> argparse.ArgumentParser:
     mark.add_argument(
         "path", metavar="file", type=Path, nargs="?", help="by default, the one written"
     )
+    export.add_argument(
+        "--column", metavar="TITLE", help="the assignment's, in the learning system"
+    )
+    export.add_argument(
+        "--replace",
+        dest="replacing",
+        metavar="STUDENT",
+        action="append",
+        default=[],
+        help="send this student's mark over what the system holds; 'all' replaces "
+        "the numbers that it holds for those who handed in work",
+    )
     return parser
+
+
+def _add_folder(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--folder",
+        metavar="DIR",
+        type=Path,
+        default=argparse.SUPPRESS,
+        help="keep the course there, with its own copy of the assignments",
+    )
 
 
 def _positive(text: str) -> int:

@@ -1,17 +1,15 @@
 # mypy: disable-error-code="import-untyped"
 """An nbgrader plug-in that writes the marks, and says what went wrong with any."""
 
-import csv
 from pathlib import Path
 
 from nbgrader.api import Gradebook
 from nbgrader.plugins import ExportPlugin
 
-from course._marks.marks import all_marks, stored_result
-from course._read.tables import as_text
+from course._marks.mark import stored_result
+from course._marks.marks import all_marks
+from course._read.tables import Rows, csv_bytes
 from course._store.layout import Course
-
-_COLUMNS = ["student_id", "assignment", "score", "max_score", "to_mark", "note"]
 
 
 class MarksExporter(ExportPlugin):  # type: ignore[misc]
@@ -19,22 +17,16 @@ class MarksExporter(ExportPlugin):  # type: ignore[misc]
 
     def export(self, gradebook: Gradebook) -> None:
         course = Course(Path(self.parent.coursedir.root))
-        rows = [
-            [
-                as_text(mark.student),
-                as_text(mark.assignment),
-                mark.score,
-                mark.max_score,
-                mark.to_mark,
-                as_text(mark.note),
-            ]
-            for mark in all_marks(course, gradebook)
-            if (not self.student or mark.student in map(str, self.student))
-            and (not self.assignment or mark.assignment in self.assignment)
+        rows: Rows = [
+            ["student_id", "assignment", "score", "max_score", "to_mark", "note"]
         ]
-        with open(self.to or "grades.csv", "w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-            writer.writerows([_COLUMNS, *rows])
+        rows += [
+            [m.student, m.assignment, m.score, m.max_score, m.to_mark, m.note]
+            for m in all_marks(course, gradebook)
+            if (not self.student or m.student in map(str, self.student))
+            and (not self.assignment or m.assignment in self.assignment)
+        ]
+        Path(self.to or "grades.csv").write_bytes(csv_bytes(rows, quoted=True))
 
 
 def problem(course: Course, student: str, assignment: str) -> str:

@@ -2,9 +2,11 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from course._commands.grade import write_marks
-from course._marks.marks import Mark, graded_marks
+from course._marks.mark import Mark
+from course._marks.marks import graded_marks
 from course._marks.parts import Part, parts_of
 from course._read.tables import csv_bytes, from_text, read_table
 from course._store.layout import Course, CourseError, counted
@@ -32,10 +34,10 @@ def write_sheet(course: Course, assignment: str, every_part: bool = False) -> No
             f"Nothing in {assignment} is marked by hand. To change an automatic mark, "
             "ask for a sheet with --all."
         )
-    content = csv_bytes([_HEADINGS, *marks_by_hand])
+    content = csv_bytes([[*_HEADINGS], *marks_by_hand])
     path = course.publish(Path(f"{assignment}_by_hand.csv"), content)
     print(f"Fill in the columns mark and comment of {path}, and then run")
-    print(f"  python -m course mark {assignment}")
+    print(f"  {course.command(f'mark {assignment}')}")
 
 
 def _row(mark: Mark, part: Part) -> list[str | float | None]:
@@ -107,7 +109,7 @@ def _enter(parts: list[Part], name: str, mark: str, comment: str) -> None:
             part.is_by_hand and part.grade.auto_score is None
         )
     elif mark:
-        part.grade.manual_score = _number(mark, part.grade.max_score)
+        part.grade.manual_score = _number(mark, part.grade)
         part.grade.needs_manual_grade = False
     if comment:
         # nbgrader keeps comments on answers only, so a check's goes on its answer.
@@ -117,10 +119,14 @@ def _enter(parts: list[Part], name: str, mark: str, comment: str) -> None:
         above[-1].manual_comment = None if comment.lower() == _CLEAR else comment
 
 
-def _number(text: str, most: float) -> float:
+def _number(text: str, grade: Any) -> float:
     if not _NUMBER.fullmatch(text):
         raise CourseError(f"the mark {text!r} is not a number such as 2 or 1.5")
     number = float(text.replace(",", "."))
-    if number > most > 0:
-        raise CourseError(f"the mark {text} is more than the part's {most:g}")
+    # A mark on a part worth 0 is a bonus.
+    whose, most = "part's", grade.max_score
+    if not most:
+        whose, most = "assignment's", grade.assignment.max_score
+    if number > most:
+        raise CourseError(f"the mark {text} is more than the {whose} {most:g}")
     return number

@@ -1,15 +1,16 @@
 """File a learning system's download under ``submitted/``."""
 
 import os
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
 from course._read.archive import MOST_MEGABYTES, Entry, Reader
-from course._store.layout import Course, CourseError, counted, work_in
+from course._store.layout import Course, CourseError, counted, folder_for, work_in
 from course._store.receipt import Arrival, Receipt
-from course._systems.plain import Claim, Owner, claims, student_id
+from course._systems import claims, system_named
+from course._systems.base import Claim, Owner
 
 
 def collect(
@@ -23,23 +24,19 @@ def collect(
     entries = reader.read(download)
     if len(entries) == 1:  # The class's download may have been zipped once more.
         inner = (apart := Reader(megabytes)).opened(entries[0])
-        owners = {c.owner for c in claims(course, assignment, inner) if c}
+        owners = {c.owner for c in claims(course, assignment, inner)[0]}
         if len(owners) > 1 and all(owner.system for owner in owners):
             entries, reader = inner, apart
     if not entries and not reader.refused:
         raise CourseError(f"{download} holds no files.")
     work: dict[Owner, list[Claim]] = defaultdict(list)
-    nameless = []
     # Everything is read before anything is written, so a refusal leaves no trace.
-    for entry, claim in zip(entries, claims(course, assignment, entries), strict=True):
-        if claim is None:
-            nameless.append(entry)
-        else:
-            work[claim.owner] += _unpacked(claim, reader)
-    known = _known_students(course, assignment)
+    claimed, nameless = claims(course, assignment, entries)
+    for claim in claimed:
+        work[claim.owner] += _unpacked(claim, reader)
     changed = 0
-    for owner, files in sorted(work.items(), key=lambda item: item[0].name):
-        student = known.get((owner.system, owner.number)) or _new_id(owner)
+    for owner, student in _ids(course, assignment, list(work)).items():
+        files = work[owner]
         if events := _file(course, student, assignment, files, late, reader.refused):
             print(f"{student}: {'; '.join(events)}")
             changed += 1
@@ -62,20 +59,28 @@ def _unpacked(claim: Claim, reader: Reader) -> list[Claim]:
     return files
 
 
-def _known_students(course: Course, assignment: str) -> dict[tuple[str, str], str]:
-    """Ids by the system's number, so that a change of name makes no second student."""
+def _ids(course: Course, assignment: str, owners: list[Owner]) -> dict[Owner, str]:
+    """Each owner's folder. A change of name must not make a second student."""
     known = {}
-    for name in course.assignments():
+    for name in sorted(course.assignments(), key=lambda name: name == assignment):
         for student in course.submitters(name):
             receipt = Receipt.of(course.submitted(student, name))
-            # Moodle numbers the class afresh for each assignment.
-            if receipt.system == "canvas" or (receipt.system and name == assignment):
+            lasts = name == assignment or not system_named(receipt.system).renumbers
+            if receipt.system and lasts:
                 known[receipt.system, receipt.number] = student
-    return known
-
-
-def _new_id(owner: Owner) -> str:
-    return student_id(owner.name, owner.number) if owner.system else owner.name
+    numbers, taken = Counter(owner.number for owner in owners), course.students()
+    ids = {}
+    for owner in sorted(owners, key=lambda owner: (owner.name, owner.number)):
+        system = system_named(owner.system)
+        new = system.student_id(owner.name, owner.number) or owner.name
+        old = known.get((owner.system, owner.number))
+        ids[owner] = (
+            old if old and numbers[owner.number] == 1 else folder_for(new, taken)
+        )
+        if not old and ids[owner] not in (new, *taken):
+            print(f"{new!r} is filed as {ids[owner]}, which every disk can tell apart.")
+        taken.append(ids[owner])
+    return ids
 
 
 def _file(
@@ -90,7 +95,8 @@ def _file(
     folder = course.submitted(student, assignment)
     receipt, owner = Receipt.of(folder), files[0].owner
     if owner.system:
-        receipt = Receipt(owner.system, owner.name, owner.number, receipt.files)
+        name, title = owner.name or receipt.name, files[0].title
+        receipt = Receipt(owner.system, name, owner.number, receipt.files, title)
     download = 1 + max((file.download for file in receipt.files.values()), default=0)
     events = []
     for claim in sorted(files, key=lambda claim: (claim.upload, claim.entry.time)):
@@ -102,28 +108,33 @@ def _file(
         arrival = Arrival([digest], download, claim.upload, claim.entry.time)
         arrival.late = claim.late or late
         try:
-            event = _place(course, target, claim.entry, arrival, receipt)
+            event = _place(course, target, claim, arrival, receipt)
         except OSError as error:
             refused.append((f"{student}/{name}", f"writing failed: {error.strerror}"))
             continue
         if event:
-            events.append(f"{name} ({event}{', late' if arrival.late else ''})")
+            is_late = receipt.files[name].late
+            events.append(f"{name} ({event}{', late' if is_late else ''})")
             receipt.save(folder)
     return events
 
 
 def _place(
-    course: Course, target: Path, entry: Entry, arrival: Arrival, receipt: Receipt
+    course: Course, target: Path, claim: Claim, arrival: Arrival, receipt: Receipt
 ) -> str:
+    entry = claim.entry
     relative, (digest,) = target.relative_to(course.root), arrival.digests
     before = receipt.files.get(entry.path)
     if before and target.is_file():
         if digest == before.digests[-1]:  # The file may since have been mended by hand.
             # Canvas drops its mark of lateness when an extension is granted.
             same_upload = arrival.upload and arrival.upload == before.upload
-            if same_upload and before.late != arrival.late:
-                before.late = arrival.late
-                return "the same file" if arrival.late else "no longer late"
+            if same_upload and claim.late not in (None, before.late):
+                before.late = bool(claim.late)
+                return "the same file" if claim.late else "no longer late"
+            if arrival.upload > before.upload and not claim.late:
+                before.upload = arrival.upload
+                return "the same file, handed in again"
             return ""
         is_newer = (arrival.upload, arrival.time) > (before.upload, before.time)
         if digest in before.digests and not is_newer:

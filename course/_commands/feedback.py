@@ -19,12 +19,12 @@ from nbgrader.utils import is_solution
 
 from course._marks.marks import graded_marks
 from course._marks.parts import Part, parts_of
-from course._read.cells import is_blank
-from course._store.layout import Course, counted
+from course._read.cells import is_blank, traceback_of
+from course._read.source import HIDDEN, secret_lines
+from course._store.layout import Course, counted, folder_for
+from course._systems import system_named
 
 _SAFE_LINES = ("Marks lost for ", "Slow: ")
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
-_HIDDEN = re.compile(r"(?s)BEGIN HIDDEN TESTS.*?(?:END HIDDEN TESTS|\Z)")
 _IMAGE_TYPE = r"image/(?:png|jpeg|gif|webp|svg\+xml)"
 _IMAGE = re.compile(
     rf"!\[[^\]]*\]\((?:attachment:[^)]*|(data:{_IMAGE_TYPE};base64,[\w+/=]+))\)"
@@ -50,7 +50,8 @@ class _Block:
 def feedback(course: Course, assignments: Sequence[str]) -> None:
     text = Path(__file__).with_name("feedback.html").read_text(encoding="utf-8")
     template = jinja2.Template(text, autoescape=True, trim_blocks=True)
-    for_moodle: dict[str, dict[str, bytes]] = {}
+    zips: dict[str, dict[str, bytes]] = {}
+    folders = course.students()
     with graded_marks(course, assignments) as (_, marks):
         marks = [mark for mark in marks if not mark.is_missing]
         for mark in marks:
@@ -60,17 +61,18 @@ def feedback(course: Course, assignments: Sequence[str]) -> None:
                 errors="replace"
             )
             # An id from a roster need not be fit to name a folder.
-            folder = re.sub(r"[/\\:]|^\.", "_", mark.student)
+            folders.append(folder := folder_for(mark.student, folders))
             course.write(Path("feedback", folder, mark.assignment, name), page)
-            if receipt.system == "moodle":
-                owner = f"{receipt.name.replace('_', ' ')}_{receipt.number}"
-                pages = for_moodle.setdefault(mark.assignment, {})
-                pages[f"{owner}_assignsubmission_file_/feedback_{name}"] = page
+            system = system_named(receipt.system)
+            if owner := system.feedback_folder(receipt.name, receipt.number):
+                zip_name = f"{mark.assignment}_{system.name}_feedback.zip"
+                pages = zips.setdefault(zip_name, {})
+                if not mark.doubt:
+                    pages[f"{owner}/feedback_{name}"] = page
     print(f"Wrote {counted(len(marks), 'page')} in {course.root / 'feedback'}")
-    for assignment, pages in for_moodle.items():
-        relative = Path("export", f"{assignment}_moodle_feedback.zip")
-        course.write(relative, _zipped(pages))
-        print(f"Wrote {course.root / relative}")
+    for zip_name, pages in zips.items():
+        course.write(relative := Path("export", zip_name), _zipped(pages))
+        print(f"Wrote {course.root / relative}. Upload it only after the marks.")
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
@@ -81,7 +83,7 @@ def _zipped(files: dict[str, bytes]) -> bytes:
 
 
 def _sections(parts: list[Part]) -> list[dict[str, Any]]:
-    secrets = {line for part in parts for line in _secret_lines(part)}
+    secrets = {line for p in parts if p.cell for line in secret_lines(p.cell)}
     sections = []
     for heading, group in groupby(parts, lambda part: part.heading):
         members = list(group)
@@ -174,13 +176,13 @@ def _message(error: Any) -> str:
 
 def _before_hidden_tests(error: Any, cell: Any) -> bool:
     """Whether the traceback shows that no hidden line of this cell had been reached."""
-    traceback = _COLOUR.sub("", "\n".join(error.traceback))
+    traceback = traceback_of(error)
     frames = re.findall(
         rf"(?m)^Cell In\[{cell.execution_count}\], line (\d+)", traceback
     )
     regions = [
         range(*(1 + cell.source.count("\n", 0, at) for at in match.span()))
-        for match in _HIDDEN.finditer(cell.source)
+        for match in HIDDEN.finditer(cell.source)
     ]
     if not regions:
         return True
@@ -190,12 +192,3 @@ def _before_hidden_tests(error: Any, cell: Any) -> bool:
     inner = lines[1:] or lines
     is_whole = "Traceback truncated" not in traceback and "skipping" not in traceback
     return bool(inner) and is_whole and not in_hidden and max(inner) < regions[0].start
-
-
-def _secret_lines(part: Part) -> list[str]:
-    if part.cell is None or is_solution(part.original):
-        return []
-    public = _HIDDEN.sub("", part.cell.source)
-    hidden = "\n".join(_HIDDEN.findall(part.cell.source))
-    lines = map(str.strip, hidden.splitlines())
-    return [line for line in lines if len(line) > 15 and line not in public]

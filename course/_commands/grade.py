@@ -24,6 +24,7 @@ from course._read.source import checks_digest
 from course._store.gradebook import find_submission, score_of
 from course._store.layout import Course, work_in
 from course._store.nbgrader import nbgrader, settings
+from course._store.receipt import Receipt
 from course._store.result import Result, digest_of, work_digest
 
 
@@ -39,7 +40,8 @@ def grade(
             print(f"Not graded, since it is not in a folder STUDENT/ASSIGNMENT: {path}")
         print(
             "There are no submissions to grade. File a download with\n  "
-            "python -m course collect ASSIGNMENT ARCHIVE\nor put each notebook at\n  "
+            f"{course.command('collect ASSIGNMENT ARCHIVE')}\n"
+            "or put each notebook at\n  "
             f"{course.submitted('STUDENT', 'ASSIGNMENT') / 'ASSIGNMENT.ipynb'}\n"
             f"where ASSIGNMENT is one of: {', '.join(assignments)}."
         )
@@ -76,11 +78,13 @@ def _grade_all(
     force: bool,
 ) -> Generator[str, None, None]:
     waiting, second_tries = [], set()
+    checks = {name: checks_digest(course, name) for name in digests}
     for student, assignment in work:
         entry = find_submission(gradebook, student, assignment)
         before = Result.of(course.autograded(student, assignment))
-        now = work_digest(course.submitted(student, assignment)), digests[assignment]
-        if before and entry and (before.work, before.settings) == _stamp(*now, entry):
+        folder = course.submitted(student, assignment)
+        now = work_digest(folder), entry and _stamp(folder, digests[assignment], entry)
+        if before and (before.work, before.settings) == now:
             if not (force or before.try_again):
                 yield f"{_line(entry, before)} (unchanged)"
                 continue
@@ -90,7 +94,8 @@ def _grade_all(
         for submission in finished:
             key = submission.student, submission.assignment
             entry, result = submission.record(gradebook), submission.result
-            _, result.settings = _stamp(result.work, digests[key[1]], entry)
+            result.settings = _stamp(course.submitted(*key), digests[key[1]], entry)
+            result.checks = checks[key[1]]
             # A cell may have been stopped because the machine was busy, but not twice.
             result.try_again &= key not in second_tries
             result.save(course.autograded(*key))
@@ -123,8 +128,10 @@ def _run_all(
             pool.shutdown(cancel_futures=True)
 
 
-def _stamp(work: str, digest: str, entry: Any) -> tuple[str, str]:
-    return work, f"{digest} {entry.id} {entry.total_seconds_late}"
+def _stamp(folder: Path, digest: str, entry: Any) -> str:
+    """All but the work itself on which the automatic marks depend."""
+    order = sum(arrival.upload for arrival in Receipt.of(folder).files.values())
+    return f"{digest} {entry.id} {entry.total_seconds_late} {order}"
 
 
 def _line(entry: Any, result: Result) -> str:
@@ -152,7 +159,7 @@ def _cores() -> int:
         return os.cpu_count() or 1
     cores = len(os.sched_getaffinity(0))
     with suppress(OSError, ValueError):  # A container may see more than it may use.
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
+        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text("ascii").split()
         return max(1, min(cores, int(quota) // int(period)))
     return cores
 

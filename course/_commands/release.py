@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from course._read.source import read_source
 from course._store.gradebook import follow_source
-from course._store.layout import Course, CourseError, files_in, work_in, write_whole
+from course._store.layout import Course, CourseError, work_in, write_whole
 from course._store.nbgrader import nbgrader
 
 
@@ -47,7 +47,7 @@ def generate(course: Course, assignment: str) -> dict[Path, bytes]:
             message = str(error).replace(str(copy.root), str(course.root))
             raise CourseError(message) from None
         released = copy.root / "release"
-        return {p.relative_to(released): p.read_bytes() for p in files_in(released)}
+        return {p.relative_to(released): p.read_bytes() for p in work_in(released)}
 
 
 def _copy_source(course: Course, copy: Course, assignment: str) -> None:

@@ -2,32 +2,38 @@
 
 from pathlib import Path
 
-from course._marks.roster import read_roster, roster_path
+from course._marks.roster import read_roster, receipts_of, roster_path
 from course._store.layout import Course, CourseError, counted
-from course._store.receipt import Receipt
+from course._systems import system_named
 
 
 def add_roster(course: Course, path: Path, assignment: str | None = None) -> None:
     roster = read_roster(path)
-    if roster.system == "moodle" and not assignment:
+    if roster.system.renumbers and not assignment:
         raise CourseError(
-            "Moodle numbers the class afresh for each assignment, so name the one that "
-            "this worksheet is for: python -m course roster FILE ASSIGNMENT"
+            f"{roster.system.title} numbers the class afresh for each assignment, so "
+            "name the one that this worksheet is for: "
+            + course.command("roster FILE ASSIGNMENT")
         )
-    systems = {
-        student: Receipt.of(course.submitted(student, name)).system
-        for name in ([assignment] if assignment else course.assignments())
-        for student in course.submitters(name)
-    }
-    matched = roster.match(list(systems))
-    if "moodle" in systems.values() and not matched:
-        raise CourseError(
-            f"Nobody who handed in work is in {path}. For work from Moodle, give the "
-            "grading worksheet of the same assignment, downloaded in English."
-        )
+    receipts = receipts_of(course, [assignment] if assignment else course.assignments())
+    matched = roster.match(receipts)
+    if not matched and not all(member.doubt for member in roster.members):
+        for system in (system_named(receipt.system) for receipt in receipts.values()):
+            if system.renumbers or not system.numbers_agree:
+                raise CourseError(
+                    f"Nobody who handed in work is in {path}. For work from "
+                    f"{system.title}, give {system.roster_advice}."
+                )
     course.publish(roster_path(assignment), path.read_bytes())
+    if not assignment:
+        # An older list for one assignment would hide the marks that this one holds.
+        for name in course.assignments():
+            own = course.root / roster_path(name)
+            if roster.system.name and own.is_file():
+                print(f"For {name}, {own} is still the roster.")
     if roster.table.guess:
         print(f"The encoding is a guess ({roster.table.guess}), so check any accents.")
-    print(f"The roster has {counted(len(roster.members), 'student')}.")
-    if strangers := [student for student in systems if student not in matched]:
-        print(f"Not on it, though they handed in work: {', '.join(strangers)}")
+    origin = f" from {roster.system.title}" if roster.system.name else ""
+    print(f"The roster{origin} has {counted(len(roster.members), 'student')}.")
+    if strangers := [student for student in receipts if student not in matched]:
+        print(f"Not on it, though they handed in work: {', '.join(sorted(strangers))}")

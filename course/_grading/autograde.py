@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -68,9 +69,7 @@ class Submission:
         ]
         self._converter.run_pre_convert_hook()
         self._desk.mkdir()
-        own = self._converter.exclude_overwriting.get(self.assignment, [])
-        self._copy_files(self._submitted, but=[])
-        self._copy_files(self._course.source(self.assignment), but=own)
+        self._lay_out()
         self._apply(self._made(self._converter.sanitize_preprocessors))
 
     def run(self, cancelled: Event) -> None:
@@ -78,13 +77,17 @@ class Submission:
             if isinstance(step, BoundedExecute):
                 step.fork, step.cancelled = True, cancelled
         # nbclient leaves this thread's loop open, with a task for each stopped cell.
-        with asyncio.Runner(loop_factory=ensure_event_loop) as runner:
+        # On Windows, pyzmq warns of any loop but a selector.
+        new_loop = partial(ensure_event_loop, prefer_selector_loop=True)
+        with asyncio.Runner(loop_factory=new_loop) as runner:
             runner.get_loop()
             self._apply(self._running)
         for notebook in self._notebooks.values():
             for stop in notebook.metadata.get("stops", []):
                 self.result.flag(stop)
                 self.result.try_again = True
+            for doubt in notebook.metadata.get("doubts", []):
+                self.result.flag(doubt)
 
     def record(self, gradebook: Gradebook) -> Any:
         """Enter the marks, and put the graded notebooks in ``autograded/``."""
@@ -117,17 +120,30 @@ class Submission:
         kinds = [import_item(k) if isinstance(k, str) else k for k in kinds]
         return [kind(parent=self._exporter, log=log) for kind in kinds]
 
-    def _copy_files(self, folder: Path, but: list[str]) -> None:
-        for path in work_in(folder):
-            relative = path.relative_to(folder)
-            if path.suffix != ".ipynb" and relative.as_posix() not in but:
-                with suppress(OSError):  # The cell that needs the file will say so.
-                    write_whole(self._desk / relative, path.read_bytes())
+    def _folder_of(self, notebook: str) -> Path:
+        return (self._desk / self.result.files[notebook]).parent
+
+    def _lay_out(self) -> None:
+        """A notebook runs in its own folder, with loose files and the source's."""
+        own = self._converter.exclude_overwriting.get(self.assignment, [])
+        source = self._course.source(self.assignment)
+        given = [
+            p for p in work_in(source) if p.relative_to(source).as_posix() not in own
+        ]
+        work = work_in(self._submitted)
+        loose = [path for path in work if path.parent == self._submitted]
+        folders = {self._folder_of(name) for name in self._notebooks}
+        for folder in folders - {self._desk}:
+            folder.mkdir(parents=True, exist_ok=True)
+            _copy(loose, self._submitted, folder)
+        _copy(work, self._submitted, self._desk)
+        for folder in folders:
+            _copy(given, source, folder)
 
     def _apply(self, steps: list[Any]) -> None:
         for name in list(self._notebooks):
             resources = {
-                "metadata": {"path": str(self._desk), "name": name},
+                "metadata": {"path": str(self._folder_of(name)), "name": name},
                 "nbgrader": {
                     "student": self.student,
                     "assignment": self.assignment,
@@ -193,3 +209,10 @@ class Submission:
         for name, notebook in self._notebooks.items():
             text = nbformat.writes(notebook)
             write_whole(graded / f"{name}.ipynb", text.encode(errors="replace"))
+
+
+def _copy(paths: list[Path], origin: Path, target: Path) -> None:
+    for path in paths:
+        if path.suffix != ".ipynb":
+            with suppress(OSError):  # The cell that needs the file will say so.
+                write_whole(target / path.relative_to(origin), path.read_bytes())

@@ -16,6 +16,7 @@ from nbgrader.preprocessors import Execute
 from nbgrader.utils import is_grade
 from traitlets import Bool, Instance, Integer, default
 
+from course._grading.doubts import doubts
 from course._grading.kernels import ForkingProvisioner
 from course._read.cells import name_of
 
@@ -67,6 +68,7 @@ class BoundedExecute(Execute):  # type: ignore[misc]
             f"cell {index + 1} {reason}{_label(nb.cells[index])}"
             for index, reason in self._stops.items()
         ]
+        nb.metadata["doubts"] = doubts(nb)
         return nb, resources
 
     def start_new_kernel(self, **options: Any) -> None:
@@ -75,16 +77,12 @@ class BoundedExecute(Execute):  # type: ignore[misc]
             self.km.transport, self.km.ip = "ipc", str(Path(self._sockets, "kernel"))
         if self.fork:
             self.km.provisioner = ForkingProvisioner(
-                kernel_spec=self.km.kernel_spec, parent=self.km
+                kernel_spec=self.km.kernel_spec,
+                parent=self.km,
+                cancelled=self.cancelled,
             )
         # A kernel's own messages would land among the marks in the terminal.
         super().start_new_kernel(**options, stdout=DEVNULL, stderr=DEVNULL)
-
-    async def _async_check_alive(self) -> None:
-        """nbclient asks this every second while a cell runs."""
-        if self.cancelled.is_set():
-            raise DeadKernelError("Grading was interrupted.")
-        await super()._async_check_alive()
 
     def preprocess_cell(self, cell: Any, resources: Any, index: int) -> Any:
         if self.cancelled.is_set():

@@ -11,10 +11,11 @@ from nbgrader.utils import is_grade, is_solution
 
 from course._read.cells import is_blank, locate, name_of
 from course._read.notebook import UnreadableError, read_notebook
-from course._read.source import read_source
+from course._read.source import read_source, secret_lines
 from course._store.layout import Course, CourseError, work_in
 from course._store.receipt import Arrival, Receipt
 from course._store.result import Result
+from course._systems import system_named
 
 _COPY = re.compile(r"(?: ?\((\d+)\)|-(\d{1,2})|-Copy(\d+))$")
 _MAY_BE_NOTEBOOKS = (".ipynb", ".json", ".txt", "")
@@ -61,7 +62,11 @@ def read_sources(course: Course) -> Sources:
 
 
 def hand_in(folder: Path, assignment: str, sources: Sources) -> HandIn:
-    files = _read(folder)
+    receipt = Receipt.of(folder)
+    files, by_attempt = (
+        _read(folder, receipt),
+        system_named(receipt.system).has_attempts,
+    )
     homes = {
         file.name: _home(file, assignment, sources) for file in files if file.notebook
     }
@@ -87,11 +92,14 @@ def hand_in(folder: Path, assignment: str, sources: Sources) -> HandIn:
             )
             if may_be_work and (fault := _fault(file, homes, assignment)):
                 result.flag(f"graded {best.name}, as {fault}")
+        uploads = [arrival.upload for arrival in receipt.files.values()]
+        if by_attempt and max(uploads, default=0) > best.arrival.upload:
+            result.flag(f"{best.name} is not from the latest attempt")
     return chosen
 
 
-def _read(folder: Path) -> list[_File]:
-    receipt, files = Receipt.of(folder), []
+def _read(folder: Path, receipt: Receipt) -> list[_File]:
+    files = []
     for path in work_in(folder):
         name = path.relative_to(folder).as_posix()
         # A file put in by hand counts as newer than any that was collected.
@@ -160,11 +168,23 @@ def _explain(result: Result, best: _File, files: list[_File], source: Any) -> No
         result.notes.append(f"graded {best.name}; the other notebooks are the same")
     if best.guess:
         result.notes.append(f"the encoding of {best.name} is a guess ({best.guess})")
+    if _has_secrets(best, source):
+        result.flag(f"{best.name} holds hidden tests, which no released notebook does")
     has_cells, has_answers = _progress(best, source)
     if not has_cells and any(map(is_solution, source.cells)):
         result.flag(f"{best.name} has none of this assignment's answer cells")
     elif has_cells and not has_answers:
         result.flag(f"{best.name} has no answer filled in")
+
+
+def _has_secrets(file: _File, source: Any) -> bool:
+    """Whether the file is the source, or another version of it."""
+    text = "\n".join(_texts(file))
+    lines = (line for cell in source.cells for line in secret_lines(cell))
+    secrets = {line for line in lines if "HIDDEN TESTS" not in line}
+    # A student may hit upon a line or two of the hidden tests.
+    is_copy = sum(line in text for line in secrets) > max(4, len(secrets) / 2)
+    return is_copy or ("BEGIN HIDDEN TESTS" in text and "BEGIN SOLUTION" in text)
 
 
 def _texts(file: _File) -> list[str]:

@@ -13,6 +13,7 @@ import threading
 from typing import Any
 
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
+from traitlets import Instance
 
 _PRELOADED = [
     __name__,
@@ -26,6 +27,14 @@ _LAUNCHER = [sys.executable, "-m", "ipykernel_launcher"]
 
 
 class ForkingProvisioner(LocalProvisioner):
+    cancelled = Instance(threading.Event, (), help="Set it to kill the kernel.")
+
+    async def poll(self) -> int | None:
+        """While a cell runs, nbclient asks every second whether its kernel is alive."""
+        if self.cancelled.is_set() and await super().poll() is None:
+            await self.kill()
+        return await super().poll()
+
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
         # Elsewhere a fork is unsafe, and another Python would have other packages.
         if sys.platform != "linux" or cmd[:3] != _LAUNCHER:

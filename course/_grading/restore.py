@@ -8,6 +8,7 @@ import nbformat
 from nbgrader.preprocessors import NbGraderPreprocessor
 from nbgrader.utils import is_grade, is_locked, is_solution
 
+from course._grading.edits import additions, is_edited
 from course._read.cells import locate, name_of
 from course._read.source import read_source
 from course._store.layout import Course
@@ -26,6 +27,7 @@ class RestoreChecks(NbGraderPreprocessor):  # type: ignore[misc]
             names["assignment"]
         )
         source = read_source(folder / f"{names['notebook']}.ipynb")
+        source.metadata["edited"] = _edited(nb.cells, source.cells)
         source.cells = _merge(nb.cells, source.cells)
         for number, cell in enumerate(source.cells):
             cell.id = f"cell-{number}"
@@ -33,12 +35,24 @@ class RestoreChecks(NbGraderPreprocessor):  # type: ignore[misc]
         return source, resources
 
 
+def _edited(submitted: list[Any], source: list[Any]) -> list[str]:
+    found = locate(submitted, source)
+    return [
+        name
+        for original in source
+        if (name := name_of(original)) in found
+        and not is_solution(original)
+        and is_edited(submitted[found[name]], original)
+    ]
+
+
 def _merge(submitted: list[Any], source: list[Any]) -> list[Any]:
     originals = {name_of(cell): cell for cell in source if name_of(cell)}
     names = {index: name for name, index in locate(submitted, source).items()}
     merged = [
-        _restored(cell, originals.get(names.get(index, "")))
+        restored
         for index, cell in enumerate(submitted)
+        for restored in _restored(cell, originals.get(names.get(index, "")))
     ]
     order = list(originals)
     ranks = [order.index(names[index]) for index in sorted(names)]
@@ -60,13 +74,16 @@ def _merge(submitted: list[Any], source: list[Any]) -> list[Any]:
     return merged
 
 
-def _restored(cell: Any, original: Any) -> Any:
+def _restored(cell: Any, original: Any) -> list[Any]:
     if original is None:
         cell.metadata = {}
-        return cell
+        return [cell]
     if not is_solution(original):
-        return original
+        # What the student added goes before a check, but after the tools.
+        code = additions(cell, original)
+        added = [nbformat.v4.new_code_cell(code)] if code else []
+        return [*added, original] if is_grade(original) else [original, *added]
     answer = nbformat.NotebookNode({**original, "source": cell.source})
     if "attachments" in cell and answer.cell_type != "code":
         answer["attachments"] = cell.attachments
-    return answer
+    return [answer]

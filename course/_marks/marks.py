@@ -1,71 +1,33 @@
 # mypy: disable-error-code="import-untyped"
 """Each student's mark in each assignment, with whatever a person should know of it."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from nbgrader.api import Gradebook
 
-from course._marks.roster import Member, roster_for
-from course._store.gradebook import grades_of, score_of
+from course._marks.mark import Mark, Tests, note_grading, note_marks_by_hand
+from course._marks.roster import Roster, receipts_of, roster_for
 from course._store.layout import Course, CourseError, counted, words
 from course._store.receipt import Receipt
-from course._store.result import Result, work_digest
-
-
-@dataclass
-class Mark:
-    student: str
-    assignment: str
-    max_score: float
-    receipt: Receipt
-    entry: Any = None  # the gradebook's submission
-    member: Member | None = None
-    notes: list[str] = field(default_factory=list)
-    private_notes: list[str] = field(default_factory=list)  # not for the student
-    needs_person: bool = False
-    awaits_grading: bool = False
-    is_missing: bool = False  # There seems to be work, but it is not where it belongs.
-
-    @property
-    def score(self) -> float:
-        return score_of(self.entry) if self.entry else 0.0
-
-    @property
-    def to_mark(self) -> int:
-        return sum(
-            grade.needs_manual_grade
-            for grade in grades_of(self.entry)
-            if grade.max_score or grade.manual_score is not None
-        )
-
-    @property
-    def name(self) -> str:
-        return self.member.name if self.member else self.receipt.name
-
-    @property
-    def note(self) -> str:
-        return "; ".join(self.notes)
-
-    def flag(self, note: str) -> None:
-        self.notes.append(note)
-        self.needs_person = True
+from course._store.result import Result
+from course._systems import system_named
+from course._systems.base import Member, id_from, may_be_named, sounds_like_group
 
 
 def all_marks(course: Course, gradebook: Gradebook) -> list[Mark]:
     """A mark for each student in each assignment that anyone has submitted."""
     students = sorted({one.id for one in gradebook.students}.union(course.students()))
-    people = moodle_people(course)
+    known = receipts_of(course, course.assignments())
+    receipts = {student: known.get(student, Receipt()) for student in students}
     marks = [
         mark
         for assignment in gradebook.assignments
         if assignment.submissions or course.submitters(assignment.name)
-        for mark in _marks_in(course, assignment, students, people)
+        for mark in _Class(course, assignment, receipts).marks()
     ]
     return sorted(marks, key=lambda mark: (mark.student, mark.assignment))
 
@@ -84,143 +46,162 @@ def graded_marks(
         waiting |= {mark.assignment for mark in marks if mark.awaits_grading}
         if waiting:
             raise CourseError(
-                "Some work is new or has changed. First run\n  "
-                f"python -m course grade {' '.join(sorted(waiting))}"
+                "Some work is new, or it or its tests or points have changed. First "
+                f"run\n  {course.command('grade')} {' '.join(sorted(waiting))}"
             )
         yield gradebook, marks
 
 
-def moodle_people(course: Course) -> dict[str, str]:
-    """The name behind each id from Moodle, where each assignment brings a new id."""
-    return {
-        student: student.rsplit("_", 1)[0]
-        for assignment in course.assignments()
-        for student in course.submitters(assignment)
-        if Receipt.of(course.submitted(student, assignment)).system == "moodle"
-    }
+class _Class:
+    """The students of one assignment, from its folders, its roster and the others'."""
 
+    def __init__(
+        self, course: Course, assignment: Any, receipts: dict[str, Receipt]
+    ) -> None:
+        self.course, self.assignment, self.name = course, assignment, assignment.name
+        self.receipts = receipts | receipts_of(course, [self.name])
+        self.people = {s: _person(s, r) for s, r in self.receipts.items()}
+        self.entries = {entry.student_id: entry for entry in assignment.submissions}
+        self.submitters = course.submitters(self.name)
+        self.present = sorted({*self.entries, *self.submitters})
+        self.roster = roster_for(course, self.name)
+        self.members = self.roster.match(self.receipts) if self.roster else {}
+        self.misnamed = self._misnamed(self.roster) if self.roster else {}
+        if self.roster and self.roster.system.renumbers:
+            # The number is a group's, and the student who also has it is no member.
+            for student in self.misnamed:
+                del self.members[student]
+        # Of one student's two folders, the one that was removed gives way to the other.
+        here = {self.members[s].number for s in self.submitters if s in self.members}
+        for student in self.entries.keys() - set(self.submitters):
+            if student in self.members and self.members[student].number in here:
+                del self.members[student]
+        self.folders = Counter(
+            self.members[s].number for s in self.present if s in self.members
+        )
 
-def _marks_in(
-    course: Course, assignment: Any, students: list[str], people: dict[str, str]
-) -> list[Mark]:
-    name = assignment.name
-    entries = {entry.student_id: entry for entry in assignment.submissions}
-    present = sorted(entries.keys() | set(course.submitters(name)))
-    roster = roster_for(course, name)
-    members = roster.match(students) if roster else {}
-    # Of one student's two folders, the one that was removed gives way to the other.
-    here = {members[s].number for s in course.submitters(name) if s in members}
-    for student in entries.keys() - set(course.submitters(name)):
-        if student in members and members[student].number in here:
-            del members[student]
-    strays = [path.relative_to(course.root) for path in course.strays()]
-    seen = {people[student] for student in present if student in people}
-    numbers = Counter(members[s].number for s in present if s in members)
-    marks = []
+    def marks(self) -> list[Mark]:
+        handed_in = [self._mark(s, self.members.get(s)) for s in self.present]
+        tests = Tests(self.course, self.name)
+        for mark in handed_in:
+            note_grading(self.course, mark, tests)
+            note_marks_by_hand(mark)
+            self._note_owner(mark)
+        unclaimed = [mark.student for mark in handed_in if self._may_be_anyones(mark)]
+        strays = [path.relative_to(self.course.root) for path in self.course.strays()]
+        absent = list(self._absent({mark.person for mark in handed_in}))
+        for mark in absent:
+            self._note_absence(mark, strays, unclaimed)
+        return handed_in + absent
 
-    def add(student: str, member: Member | None) -> Mark:
-        receipt = Receipt.of(course.submitted(student, name))
-        entry = entries.get(student)
-        marks.append(Mark(student, name, assignment.max_score, receipt, entry, member))
-        return marks[-1]
+    def _misnamed(self, roster: Roster) -> dict[str, Member]:
+        """Folders that have a member's number under another name, as a group's do."""
+        return {
+            student: member
+            for student, member in self.members.items()
+            if (receipt := self.receipts[student]).system == roster.system.name
+            and receipt.number == member.number
+            and not _is_anonymous(receipt.name)
+            and not may_be_named(receipt.name, member.name)
+        }
 
-    for student in present:
-        mark = add(student, members.get(student))
-        _note_grading(course, mark)
-        public = len(mark.notes)
-        if roster and not mark.member and course.submitted(student, name).is_dir():
-            mark.flag("not on the roster")
-        elif mark.member:
-            _note_roster(mark, mark.member, numbers[mark.member.number])
-        mark.private_notes = mark.notes[public:]
-    for student in students:
-        member = members.get(student)
-        if student in present or (member and member.number in numbers):
-            continue
-        if student in people and not member:
-            if people[student] in seen or (roster and roster.system == "moodle"):
+    def _mark(self, student: str, member: Member | None) -> Mark:
+        receipt = Receipt.of(self.course.submitted(student, self.name))
+        entry, most = self.entries.get(student), self.assignment.max_score
+        mark = Mark(student, self.name, most, receipt, entry, member)
+        mark.person = self.people.get(student, student)
+        return mark
+
+    def _absent(self, people: set[str]) -> Iterator[Mark]:
+        numbers = set(self.folders)
+        renumbered = self.roster and self.roster.system.renumbers
+        for student in sorted(self.receipts.keys() - set(self.present)):
+            member, person = self.members.get(student), self.people[student]
+            if member and member.number in numbers:
                 continue
-            seen.add(people[student])
-        if member:
-            numbers[member.number] += 1
-        _note_absence(course, add(student, member), strays, people)
-    for member in roster.members if roster else []:
-        if member.number not in numbers:
-            _note_absence(course, add(member.id, member), strays, people)
-    return marks
+            if member:
+                numbers.add(member.number)
+            elif system_named(self.receipts[student].system).renumbers:
+                if renumbered or person in people or person == student:
+                    continue
+                people.add(person)
+            yield self._mark(student, member)
+        for member in self.roster.members if self.roster else []:
+            if self.roster and member.number not in numbers:
+                mark = self._mark(self.roster.id_of(member), member)
+                if renumbered and member.name:
+                    mark.person = id_from(member.name)
+                yield mark
+
+    def _note_owner(self, mark: Mark) -> None:
+        member, name = mark.member, mark.receipt.name
+        if other := self.misnamed.get(mark.student):
+            mark.hold(
+                f"the roster gives number {other.number} to {other.name}, so "
+                "this may be a group's work"
+            )
+        elif sounds_like_group(name) and not (
+            member and sounds_like_group(member.name)
+        ):
+            mark.hold("this seems to be a group's work")
+        elif self.roster and not member and mark.student in self.submitters:
+            mark.confide("not on the roster")
+        if member and (folders := self.folders[member.number]) > 1:
+            mark.confide(
+                f"{folders} folders belong to student {member.number}; keep one"
+            )
+        if member and member.doubt:
+            mark.hold(member.doubt)
+
+    def _may_be_anyones(self, mark: Mark) -> bool:
+        """Whether a student who seems to have handed in nothing may have done this."""
+        if (
+            not (self.roster and self.roster.system.name)
+            or mark.student not in self.submitters
+        ):
+            return False
+        if mark.member:
+            return mark.doubt not in ("", mark.member.doubt)
+        return not system_named(mark.receipt.system).is_outsider(mark.receipt)
+
+    def _note_absence(
+        self, mark: Mark, strays: list[Path], unclaimed: list[str]
+    ) -> None:
+        """Look wherever else the work might be, before saying that there is none."""
+        root, member = self.course.root, mark.member
+        same = [s for s in self.receipts if self.people[s] == mark.person]
+        for student in sorted({mark.student, *same}):
+            for graded in sorted((root / "autograded" / student).glob("*")):
+                result = Result.of(graded)
+                if result and (file := result.elsewhere.get(self.name)):
+                    mark.hold(f"handed in under {graded.name}, as {file}")
+        for path in strays:
+            if _may_belong(path, mark, self.course.assignments()):
+                mark.hold(f"not graded: see {path.as_posix()}")
+        if self.roster and member:
+            if member.doubt:
+                mark.hold(member.doubt)
+            elif unclaimed:
+                names = ", ".join(unclaimed[:3]) + (
+                    " or others" if unclaimed[3:] else ""
+                )
+                mark.hold(f"no file, unless the work of {names} is this student's")
+            elif member.has_submitted:
+                title = self.roster.system.title
+                mark.hold(f"{title} has a submission that has not been collected")
+        mark.is_missing = mark.needs_person
+        if not mark.notes:
+            mark.notes.append("not submitted")
 
 
-def _note_grading(course: Course, mark: Mark) -> None:
-    submitted = course.submitted(mark.student, mark.assignment)
-    result = stored_result(course, mark.student, mark.assignment)
-    if not submitted.is_dir():
-        mark.flag("no longer in submitted/; these marks are from an earlier run")
-    elif not mark.entry or result.work != work_digest(submitted):
-        mark.flag("changed since it was graded" if mark.entry else "not graded yet")
-        mark.awaits_grading = True
-    else:
-        mark.notes += result.notes
-        mark.needs_person = result.needs_person
-    arrivals = mark.receipt.files
-    graded = [arrivals[file] for file in result.files.values() if file in arrivals]
-    if mark.entry and (seconds := mark.entry.total_seconds_late):
-        penalty = mark.entry.late_submission_penalty
-        cost = f", which cost {penalty:g}" if penalty else ""
-        mark.notes.append(f"late by {seconds / 3600:.1f} hours{cost}")
-    elif mark.member and mark.member.late:
-        mark.notes.append(mark.member.late)
-    elif any(arrival.late for arrival in graded or arrivals.values()):
-        mark.notes.append("late")
+def _person(student: str, receipt: Receipt) -> str:
+    """Where each assignment brings a new id, only the name joins a student's marks."""
+    by_name = system_named(receipt.system).renumbers and not _is_anonymous(receipt.name)
+    return id_from(receipt.name) if by_name else student
 
 
-def stored_result(course: Course, student: str, assignment: str) -> Result:
-    """The result that `grade` left, or what the folder shows if nbgrader filled it."""
-    graded = course.autograded(student, assignment)
-    if result := Result.of(graded):
-        return result
-    result = Result(work_digest(course.submitted(student, assignment)))
-    for source in course.notebooks(assignment):
-        if (graded / source.name).is_file():
-            notebook = json.loads((graded / source.name).read_bytes())
-            for stop in notebook["metadata"].get("stops", []):
-                result.flag(stop)
-        else:
-            result.work = ""
-    return result
-
-
-def _note_roster(mark: Mark, member: Member, folders: int) -> None:
-    if folders > 1:
-        mark.flag(f"{folders} folders belong to student {member.number}; keep one")
-    # Moodle puts a group's number where a participant's would be.
-    own, listed = set(words(mark.receipt.name)), set(words(member.name))
-    if (
-        mark.receipt.system == "moodle"
-        and listed
-        and not own & {*listed, "participant"}
-    ):
-        mark.flag(f"the roster gives number {member.number} to {member.name}")
-        mark.is_missing = True
-
-
-def _note_absence(
-    course: Course, mark: Mark, strays: list[Path], people: dict[str, str]
-) -> None:
-    """Look wherever else the work might be, before saying that there is none."""
-    name = mark.student.rsplit("_", 1)[0]
-    for student in sorted({mark.student, *(s for s in people if people[s] == name)}):
-        for graded in sorted((course.root / "autograded" / student).glob("*")):
-            result = Result.of(graded)
-            if result and (file := result.elsewhere.get(mark.assignment)):
-                mark.flag(f"handed in under {graded.name}, as {file}")
-    for path in strays:
-        if _may_belong(path, mark, course.assignments()):
-            mark.flag(f"not graded: see {path.as_posix()}")
-    if mark.member and mark.member.has_submitted:
-        mark.flag("Moodle has a submission that has not been collected")
-    mark.is_missing = mark.needs_person
-    if not mark.notes:
-        mark.notes.append("not submitted")
+def _is_anonymous(name: str) -> bool:
+    return words(name) in ([], ["participant"])
 
 
 def _may_belong(path: Path, mark: Mark, assignments: list[str]) -> bool:

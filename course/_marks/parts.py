@@ -9,7 +9,7 @@ from typing import Any
 
 from nbgrader.utils import is_grade, is_solution, is_task
 
-from course._marks.marks import Mark
+from course._marks.mark import Mark
 from course._read.cells import name_of, read_trusted
 from course._store.layout import Course
 

@@ -1,73 +1,80 @@
-"""The class list: Canvas's gradebook, Moodle's grading worksheet, or a plain table."""
+"""The class list, from any system, and whose folder is whose on it."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from course._read.tables import Table, from_text, read_table
-from course._store.layout import Course, CourseError, words
-from course._systems.plain import student_id
+from course._read.tables import Row, Table, from_text, read_table
+from course._store.layout import Course, CourseError, portable, words
+from course._store.receipt import Receipt
+from course._systems import SYSTEMS, system_named
+from course._systems.base import Member, System
 
-_IDS = ("identifier", "student id", "id", "id number", "username", "student number")
-_MOODLE_LATE = re.compile(r"(\d[\w\s]*\slate)\b")
-
-
-@dataclass(frozen=True)
-class Member:
-    id: str  # the id in the marks, until work arrives in a folder of another name
-    number: str
-    name: str
-    fields: dict[str, str]
-
-    @property
-    def late(self) -> str:
-        """Moodle's words for how late the work was."""
-        match = _MOODLE_LATE.search(self.fields.get("status", ""))
-        return match[1] if match else ""
-
-    @property
-    def has_submitted(self) -> bool:
-        return self.fields.get("status", "").startswith("Submitted for grading")
+_Key = tuple[str, str]  # a way to know a student, and what it gives
 
 
 @dataclass(frozen=True)
 class Roster:
-    system: str
+    system: System
     members: list[Member]
     table: Table
 
-    def match(self, students: Sequence[str]) -> dict[str, Member]:
-        """The member that each of these ids stands for, where there is just one."""
+    def id_of(self, member: Member) -> str:
+        """The id in the marks, until work arrives in a folder of another name."""
+        return self.system.student_id(member.name, member.number)
+
+    def match(self, receipts: dict[str, Receipt]) -> dict[str, Member]:
+        """The member that each student's folder stands for, where there is just one."""
+        index: dict[_Key, list[Member]] = defaultdict(list)
+        for member in self.members:
+            for key in set(self._keys_of_member(member)):
+                index[key].append(member)
         matches: dict[str, Member] = {}
-        # A list of the instructor's own need not use the learning system's numbers.
-        by_name = [] if self.system else [_has_name]
-        for test in (_has_id, *by_name, _has_number):
-            for student in students:
-                members = [member for member in self.members if test(student, member)]
-                if len(members) == 1:
-                    matches.setdefault(student, members[0])
+        for student, receipt in receipts.items():
+            for key in self._keys_of_folder(student, receipt):
+                if len(index[key]) == 1:
+                    matches.setdefault(student, index[key][0])
         return matches
 
+    def _keys_of_member(self, member: Member) -> Iterator[_Key]:
+        for name in filter(None, [self.id_of(member), member.number, *member.logins]):
+            yield "id", name
+            yield "any case", portable(name).casefold()
+        parts = words(member.name)
+        for cut in range(len(parts)):  # The surname may come first or last.
+            yield "name", "".join(parts[cut:] + parts[:cut])
+        # A spreadsheet drops the leading zeros of an id.
+        yield "number", member.number.lstrip("0")
 
-def _has_id(student: str, member: Member) -> bool:
-    logins = [member.fields.get(name, "") for name in ("sis login id", "sis user id")]
-    names = [member.id, member.number, *logins]
-    return student.casefold() in (name.casefold() for name in names)
+    def _keys_of_folder(self, student: str, receipt: Receipt) -> Iterator[_Key]:
+        """The surest come first."""
+        student = re.sub(r"~[\da-f]{4}$", "", student)  # as `folder_for` marks it
+        yield "id", student
+        yield "any case", portable(student).casefold()
+        name, _, number = student.rpartition("_")
+        agree = self.system.numbers_agree and system_named(receipt.system).numbers_agree
+        # A list of the instructor's own need not use the learning system's numbers.
+        if not (agree and self.system.name):
+            parts = words(receipt.name or name)
+            # Some universities have their systems put an id beside the name.
+            ids = [part for part in parts if re.search(r"\d{4}", part)]
+            yield from (("any case", part) for part in ids)
+            yield "name", "".join(part for part in parts if part not in ids)
+        if agree and number.isdigit():
+            yield "number", number.lstrip("0")
 
 
-def _has_name(student: str, member: Member) -> bool:
-    """Whether the name in a collected id is the member's, surname first or last."""
-    letters = "".join(words(student.rpartition("_")[0]))
-    parts = words(member.name)
-    turns = ("".join(parts[cut:] + parts[:cut]) for cut in range(len(parts)))
-    return letters in turns
-
-
-def _has_number(student: str, member: Member) -> bool:
-    # A spreadsheet drops the leading zeros of an id.
-    number = student.rsplit("_", 1)[-1]
-    return number.isdigit() and number.lstrip("0") == member.number.lstrip("0")
+def receipts_of(course: Course, assignments: list[str]) -> dict[str, Receipt]:
+    """Each student's receipt, from the last of these assignments that has one."""
+    receipts: dict[str, Receipt] = {}
+    for name in assignments:
+        for student in course.submitters(name):
+            receipt = Receipt.of(course.submitted(student, name))
+            if receipt.system or student not in receipts:
+                receipts[student] = receipt
+    return receipts
 
 
 def roster_path(assignment: str | None = None) -> Path:
@@ -82,52 +89,42 @@ def roster_for(course: Course, assignment: str) -> Roster | None:
 
 
 def read_roster(path: Path) -> Roster:
-    table = read_table(path, _IDS, "one that is student_id, ID or Identifier")
-    key = table.first_of(*_IDS)
-    if {"identifier", "last modified grade"} <= table.columns.keys():
-        system = "moodle"
-    elif {"id", "section"} <= table.columns.keys() and table.first_of(
-        "student", "lastname"
-    ):
-        system, key = "canvas", "id"
-    else:
-        system = ""
+    keys = [key for system in SYSTEMS for key in system.keys]
+    wanted = "one that is student_id, ID, Identifier, Username or OrgDefinedId"
+    table = read_table(path, keys, wanted)
+    system = next(system for system in SYSTEMS if system.wrote(table))
+    if not (key := table.first_of(*system.keys)):
+        raise CourseError(f"{path} needs a column student_id.")
     members: dict[str, Member] = {}
     for line, row in table.rows:
-        number, name = from_text(row[key]), _name(row)
-        if system == "canvas" and not (number or row["section"]):
-            continue  # the points possible, and the rules for posting marks
-        number = re.sub(r"^(\d+)\.0+$", r"\1", number)
-        if system == "moodle":
-            number = number.removeprefix("Participant").strip()
-        where = f"{path}, line {line}"
         if row[""]:
             raise CourseError(
-                f"{where} has more fields than there are headings. Put quotes round "
-                "any that holds a comma."
+                f"{path}, line {line} has more fields than there are headings. Put "
+                "quotes round any that holds a comma."
             )
-        if not number or (system and not number.isdigit()):
-            raise CourseError(f"{where}: {row[key]!r} is not a student's number or id.")
-        if re.fullmatch(r"\d[.,]\d+E\+\d+", number):
+        try:
+            member = _member(system, row[key], row)
+        except CourseError as error:
+            raise CourseError(f"{path}, line {line}: {error}.") from None
+        if (
+            member
+            and (first := members.setdefault(member.number, member)).name != member.name
+        ):
             raise CourseError(
-                f"{where}: a spreadsheet has rounded an id to {number}. Download the "
-                "list again."
+                f"{path}, line {line}: {first.name} also has id {member.number}."
             )
-        if number in members and members[number].name != name:
-            raise CourseError(f"{where}: {members[number].name} also has id {number}.")
-        # Canvas runs the words of a name together in the names of its files.
-        in_id = "".join(words(name)) if system == "canvas" else name
-        known_as = student_id(in_id, number) if system else number
-        members.setdefault(number, Member(known_as, number, name, row))
     if not members:
         raise CourseError(f"{path} lists no students.")
     return Roster(system, list(members.values()), table)
 
 
-def _name(row: dict[str, str]) -> str:
-    for heading in ("full name", "name", "student", "student name"):
-        if row.get(heading):
-            return from_text(row[heading])
-    if row.get("lastname"):
-        return f"{row['lastname']}, {row.get('firstname', '')}"
-    return f"{row.get('first name', '')} {row.get('last name', '')}".strip()
+def _member(system: System, field: str, row: Row) -> Member | None:
+    number = re.sub(r"^(\d+)\.0+$", r"\1", from_text(field))
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", number):
+        raise CourseError(
+            f"a spreadsheet has rounded an id to {number}. Download the list again"
+        )
+    member = system.member(number, row)
+    if member and not member.number:
+        raise CourseError(f"{field!r} is not a student's number or id")
+    return member

@@ -2,7 +2,6 @@
 
 import io
 import re
-import unicodedata
 import zipfile
 import zlib
 from contextlib import suppress
@@ -10,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
-from course._store.layout import CourseError, is_litter
+from course._store.layout import CourseError, is_litter, paths_in, portable
 
 MOST_MEGABYTES = 500
 _MOST_FILES = 20_000
@@ -71,19 +70,17 @@ class Reader:
 
     def _folder(self, folder: Path) -> list[Entry]:
         entries = []
-        for path in sorted(folder.rglob("*")):
-            relative = path.relative_to(folder)
-            if is_litter(relative.parts):
-                continue
+        for path in paths_in(folder):
             if path.is_symlink():
-                self.refused.append((relative.as_posix(), "it is a link"))
+                name = path.relative_to(folder).as_posix()
+                self.refused.append((name, "it is a link"))
             elif path.is_file():
                 entries.append(self._file(path, folder))
         return entries
 
     def _file(self, path: Path, folder: Path) -> Entry:
         self._count([path.stat().st_size])
-        parts = tuple(map(_portable, path.relative_to(folder).parts))
+        parts = tuple(map(portable, path.relative_to(folder).parts))
         return Entry(parts, path.read_bytes(), path.stat().st_mtime)
 
     def _members(self, archive: zipfile.ZipFile, within: str) -> list[Entry]:
@@ -101,8 +98,9 @@ class Reader:
             elif (content := _content(archive, member)) is None:
                 cause = "it is damaged, or compressed in a way that cannot be read"
             else:
-                portable = tuple(map(_portable, parts))
-                entries.append(Entry(portable, content, _time(member)))
+                entries.append(
+                    Entry(tuple(map(portable, parts)), content, _time(member))
+                )
                 continue
             self.refused.append((within + name, cause))
         return entries
@@ -132,21 +130,11 @@ def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | None:
 
 def _name(member: zipfile.ZipInfo) -> str:
     name = member.filename
-    if (
-        not member.flag_bits & _UTF8_NAME
-    ):  # Many programs write UTF-8 without saying so.
+    # Many programs write UTF-8 without saying so.
+    if not member.flag_bits & _UTF8_NAME:
         with suppress(UnicodeError):
             name = name.encode("cp437").decode()
     return name.replace("\\", "/")
-
-
-def _portable(part: str) -> str:
-    """A name that every file system can hold, with room for a date to be added."""
-    part = unicodedata.normalize("NFC", part)
-    part = re.sub(r'[\x00-\x1f<>:"|?*\\\ud800-\udfff]', "_", part).rstrip(". ") or "_"
-    while len(part.encode()) > 200:
-        part = part[:-17] + part[-16:]
-    return part
 
 
 def _time(member: zipfile.ZipInfo) -> float:

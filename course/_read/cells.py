@@ -39,6 +39,11 @@ def named_sources(notebook: Any) -> dict[str, str]:
     return {name_of(cell): cell.source for cell in notebook.cells if name_of(cell)}
 
 
+def traceback_of(error: Any) -> str:
+    """An error's traceback, without its colours."""
+    return re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
+
+
 def locate(cells: list[Any], source: list[Any]) -> dict[str, int]:
     """The position among `cells` of each named cell of the source that is there.
 
@@ -101,7 +106,7 @@ def _functions(cell: Any) -> set[str]:
 
 def _best(copies: list[int], cells: list[Any], original: Any) -> int:
     """Of an answer's copies the last, and of a locked cell's the least changed."""
-    if is_solution(original):
+    if is_solution(original) or len(copies) == 1:
         return copies[-1]
     return max(reversed(copies), key=lambda index: _likeness(cells[index], original))
 

@@ -76,7 +76,8 @@ def _cell(cell: dict[str, Any]) -> Any:
     made.id = str(cell.get("id", made.id))
     settings = _table(_table(cell.get("metadata")).get("nbgrader"))
     if "grade_id" in settings:
-        made.metadata["nbgrader"] = {"grade_id": str(settings["grade_id"])}
+        kept = {"grade_id", "checksum"}.intersection(settings)
+        made.metadata["nbgrader"] = {key: str(settings[key]) for key in kept}
     attachments = {
         name: {kind: _joined(data) for kind, data in _table(bundle).items()}
         for name, bundle in _table(cell.get("attachments")).items()

@@ -41,8 +41,13 @@ def include_files(notebook: Any, folder: Path) -> Any:
 
 
 def points_of(notebook: Any) -> dict[str, float]:
-    marked = (c for c in notebook.cells if is_grade(c) or is_task(c))
-    return {name_of(cell): float(cell.metadata.nbgrader.points) for cell in marked}
+    """What each cell is worth, if anything."""
+    return {
+        name_of(cell): float(points)
+        for cell in notebook.cells
+        if (is_grade(cell) or is_task(cell))
+        and (points := cell.metadata.nbgrader.get("points"))
+    }
 
 
 def checks_digest(course: Course, assignment: str) -> str:

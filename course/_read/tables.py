@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -14,11 +14,14 @@ from course._store.layout import CourseError, words
 _END = "\uffff"  # A line of its own, unless an open quotation has taken it in.
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")
 
+Row = dict[str, str]  # by the words of each heading, in lower case
+Rows = list[list[str | float | None]]
+
 
 @dataclass(frozen=True)
 class Table:
     columns: dict[str, str]  # each heading as written, by its words in lower case
-    rows: list[tuple[int, dict[str, str]]]  # with the line on which each ends
+    rows: list[tuple[int, Row]]  # with the line on which each ends
     guess: str
 
     def first_of(self, *names: str) -> str:
@@ -71,23 +74,29 @@ def _table(
     return Table(dict(zip(names, headings, strict=True)), rows, guess)
 
 
-def as_text(field: str) -> str:
-    """A spreadsheet takes a cell that starts with one of these signs for a formula."""
-    return f"'{field}" if _FORMULA.match(field) and field != "-" else field
+def number_in(field: str) -> float | None:
+    """A number as a learning system writes it, with a point or a comma for decimals."""
+    field = re.sub(r"(?<=\d)([,.\s])(?=\d{3}(?!\1)[,.]\d+$)", "", field)  # thousands
+    is_number = re.fullmatch(r"-?\d+([.,]\d+)?", field)
+    return float(field.replace(",", ".")) if is_number else None
 
 
 def from_text(field: str) -> str:
     return field[1:] if field.startswith("'") and _FORMULA.match(field[1:]) else field
 
 
-def csv_bytes(rows: Iterable[Sequence[str | float | None]]) -> bytes:
+def csv_bytes(rows: Rows, quoted: bool = False) -> bytes:
     """With a byte-order mark, without which Excel garbles accents."""
     file = io.StringIO()
-    csv.writer(file).writerows(map(_field, row) for row in rows)
+    writer = csv.writer(
+        file, quoting=csv.QUOTE_NONNUMERIC if quoted else csv.QUOTE_MINIMAL
+    )
+    writer.writerows([_field(value, quoted) for value in row] for row in rows)
     return file.getvalue().encode("utf-8-sig", "replace")
 
 
-def _field(value: str | float | None) -> str:
-    if value is None:
-        return ""
-    return as_text(value) if isinstance(value, str) else f"{value:g}"
+def _field(value: str | float | None, quoted: bool) -> str | float | None:
+    if isinstance(value, str):
+        # A spreadsheet takes a cell that starts with certain signs for a formula.
+        return f"'{value}" if _FORMULA.match(value) and value != "-" else value
+    return value if quoted or value is None else f"{value:g}"

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from hashlib import sha256
 from pathlib import Path
 
 _LITTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"}
+_DEVICE = re.compile(r"(?i)^(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$)(?= *(\.|$))")
 
 
 class CourseError(Exception):
@@ -17,6 +19,12 @@ class CourseError(Exception):
 @dataclass(frozen=True)
 class Course:
     root: Path
+    is_apart: bool = False  # from the checkout, so that commands need --folder
+
+    def command(self, arguments: str) -> str:
+        """A command for the instructor to copy."""
+        folder = f'--folder "{self.root}" ' if self.is_apart else ""
+        return f"python -m course {folder}{arguments}"
 
     @property
     def database(self) -> str:
@@ -52,6 +60,8 @@ class Course:
 
     def select(self, names: Sequence[str]) -> list[str]:
         known = self.assignments()
+        if not known:
+            raise CourseError(f"There are no assignments in {self.root / 'source'}.")
         for name in names:
             if name not in known:
                 raise CourseError(
@@ -68,7 +78,7 @@ class Course:
             for path in top.glob("[!.]*/[!.]*")
             if not (path.is_dir() and path.name in known)
         ]
-        paths = [*loose, *unknown, *files_in(self.root / "unplaced")]
+        paths = [*loose, *unknown, *work_in(self.root / "unplaced")]
         return sorted(path for path in paths if not is_litter([path.name]))
 
     def write(self, relative: Path, content: bytes) -> Path | None:
@@ -93,6 +103,13 @@ class Course:
             print(f"Kept the previous {relative.name} as {kept}")
         return self.root / relative
 
+    def withdraw(self, relative: Path) -> None:
+        """Move a file that is out of date to where nobody will take it for current."""
+        if (path := self.root / relative).is_file():
+            kept = self.keep(relative, path.read_bytes())
+            path.unlink()
+            print(f"Moved the previous {relative.name} to {kept}")
+
     def keep(self, relative: Path, content: bytes) -> Path:
         now = datetime.now().strftime("%Y-%m-%d_%H%M%S_%f")
         kept = self.root / "earlier" / relative.with_stem(f"{relative.stem}_{now}")
@@ -116,16 +133,41 @@ def is_litter(parts: Sequence[str]) -> bool:
     )
 
 
-def files_in(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.rglob("*") if path.is_file())
+def paths_in(folder: Path) -> list[Path]:
+    """All that is below a folder, links and folders included, but for litter."""
+    paths = folder.rglob("*")
+    return sorted(p for p in paths if not is_litter(p.relative_to(folder).parts))
 
 
 def work_in(folder: Path) -> list[Path]:
-    return [p for p in files_in(folder) if not is_litter(p.relative_to(folder).parts)]
+    return [path for path in paths_in(folder) if path.is_file()]
+
+
+def portable(name: str) -> str:
+    """A name that every file system can hold, with room for a date to be added."""
+    name = unicodedata.normalize("NFC", name)
+    name = re.sub(r'[\x00-\x1f<>:"|?*/\\\ud800-\udfff]', "_", name).rstrip(". ") or "_"
+    while len(name.encode()) > 200:
+        name = name[:-17] + name[-16:]
+    return _DEVICE.sub(r"\1_", name)
+
+
+def folder_for(student: str, taken: Iterable[str]) -> str:
+    """A folder's name that differs from the others' where case does not count, too."""
+    taken = set(taken)
+    if student in taken:
+        return student
+    name = re.sub(r"^\.", "_", portable(student))
+    marked = f"{name}~{sha256(name.encode()).hexdigest()[:4]}"
+    clashes = name not in taken and name.casefold() in map(str.casefold, taken)
+    return marked if clashes or marked in taken else name
 
 
 def words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", name).lower())
+    """In lower case. A regular expression would drop the vowels of Indian scripts."""
+    text = unicodedata.normalize("NFC", name).lower()
+    kept = (c if unicodedata.category(c)[0] in "LMN" else " " for c in text)
+    return "".join(kept).split()
 
 
 def counted(number: int, noun: str) -> str:

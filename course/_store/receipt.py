@@ -13,7 +13,7 @@ _NAME = ".collected.json"
 class Arrival:
     digests: list[str]  # of every version, the one in the folder last
     download: int = 0  # counts the downloads that brought this student something new
-    upload: int = 0
+    upload: int = 0  # orders the hand-ins, as far as the learning system does
     time: float = 0.0
     late: bool = False
 
@@ -24,6 +24,7 @@ class Receipt:
     name: str = ""
     number: str = ""
     files: dict[str, Arrival] = field(default_factory=dict)
+    title: str = ""  # of the assignment in the learning system, if its files tell
 
     @classmethod
     def of(cls, folder: Path) -> "Receipt":

@@ -20,6 +20,7 @@ class Result:
     notes: list[str] = field(default_factory=list)
     needs_person: bool = False
     try_again: bool = False
+    checks: str = ""  # a digest of the tests and points; version 0.1.0 kept none
 
     def flag(self, note: str) -> None:
         self.notes.append(note)

@@ -14,7 +14,8 @@ from pathlib import Path
 from unittest import mock
 
 import nbformat
-from nbformat.v4 import new_code_cell, new_notebook
+import pytest
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from course.__main__ import main
 
@@ -64,23 +65,48 @@ def zipped(files, when=(2030, 1, 1, 0, 0, 0)):
     return buffer.getvalue()
 
 
+class RefusedError(Exception):
+    """A command ended with a message and a status other than 0."""
+
+
+def refused(cause):
+    return pytest.raises(RefusedError, match=re.escape(cause))
+
+
+def _run_here(submission, cancelled):
+    for notebook in submission._notebooks.values():
+        names = {}
+        for cell in notebook.cells:
+            try:
+                exec(cell.source if cell.cell_type == "code" else "", names)
+            except Exception as error:
+                name = type(error).__name__
+                cell.outputs = [new_output("error", ename=name, evalue=str(error))]
+
+
 class Clone:
     """A copy of the course kit, with no assignments yet, used from the command line."""
 
     def __init__(self, folder):
         self.folder, self.root = folder, folder / "assignments"
-        shutil.copytree(PROJECT / "course", folder / "course")
-        self.root.mkdir()
+        self.root.mkdir(parents=True)
         for name in ("nbgrader_config.py", "tools.py", ".gitignore"):
             shutil.copy(PROJECT / "assignments" / name, self.root)
 
+    def install(self):
+        """Put the tools beside the course, for a command in a process of its own."""
+        shutil.copytree(PROJECT / "course", self.folder / "course", dirs_exist_ok=True)
+
     def run(self, *arguments, status=0):
+        self.install()
         done = subprocess.run(
             [sys.executable, "-m", "course", *arguments],
             cwd=self.folder,
-            env=os.environ | {"OMP_NUM_THREADS": "1", "PYTHONUTF8": "1"},
+            # A console that cannot print every name, as on Windows.
+            env=os.environ | {"OMP_NUM_THREADS": "1", "PYTHONIOENCODING": "ascii"},
             capture_output=True,
-            encoding="utf-8",
+            encoding="ascii",
+            errors="replace",
             timeout=1200,
         )
         said = done.stdout + done.stderr
@@ -96,8 +122,26 @@ class Clone:
             try:
                 main([str(argument) for argument in arguments], self.root)
             except SystemExit as stop:
-                print(f"Refused: {stop}")
+                raise RefusedError(str(stop)) from None
         return said.getvalue()
+
+    def grade_quickly(self, *arguments):
+        """Grade with no kernels, for tests that only need some marks."""
+        with mock.patch("course._grading.autograde.Submission.run", _run_here):
+            return self.call("grade", *arguments)
+
+    def roster(self, text, *assignment, encoding="utf-8"):
+        (path := self.folder / "list.csv").write_bytes(text.encode(encoding))
+        return self.call("roster", path, *assignment)
+
+    def configure(self, *lines):
+        with (self.root / "nbgrader_config.py").open("a", encoding="utf-8") as config:
+            config.writelines(f"{line}\n" for line in lines)
+
+    def copy_to(self, folder):
+        clone = Clone(folder)
+        shutil.copytree(self.root, clone.root, dirs_exist_ok=True)
+        return clone
 
     def save(self, notebook, *parts):
         path = self.root.joinpath(*parts)
@@ -120,7 +164,7 @@ class Clone:
             return list(csv.reader(file))
 
     def marks(self):
-        with (self.root / "marks.csv").open(encoding="utf-8", newline="") as file:
+        with (self.root / "marks.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = csv.DictReader(file, quoting=csv.QUOTE_NONNUMERIC)
             return {(row["student_id"], row["assignment"]): row for row in rows}
 

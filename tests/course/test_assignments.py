@@ -9,10 +9,11 @@ import yaml
 from nbformat.v4 import new_code_cell
 
 from tests.course.answers import BORROWED
-from tests.course.kit import PROJECT, SOURCES, Clone, cell_named, read
-from tests.course.session import PARTS, parts_of
+from tests.course.kit import PROJECT, SOURCES, Clone, cell_named, edited, read
+from tests.course.session import PARTS, Session, parts_of
 from tests.course.wrong_answers import WRONG
 
+FIFTH = "05_cost_of_elicitation"
 each_assignment = pytest.mark.parametrize("name", SOURCES)
 
 
@@ -55,17 +56,37 @@ def solved(clone, name):
     return notebook
 
 
+def mishaps(clone):
+    """Right answers that this machine, or the restoring of locked cells, could fail."""
+    misplaced, lacking = solved(clone, FIFTH), solved(clone, FIFTH)
+    answer = cell_named(misplaced, "least_utilities")
+    cell_named(misplaced, "check_least_utilities").source += f"\n{answer.source}"
+    answer.source = cell_named(released(clone, FIFTH), "least_utilities").source
+    cell_named(misplaced, "tools").source += "\nfrom math import sqrt"
+    edited(misplaced, "yearly_outlay", "np.sqrt", "sqrt")
+    for part, line in {
+        "bill_by_contract": "import a_module_of_mine",
+        "yearly_outlay": "%matplotlib a_backend_of_mine",
+        "least_utilities": "%a_magic_of_mine",
+    }.items():
+        edited(lacking, part, "def ", f"{line}\ndef ")
+    edited(lacking, "check_bill_by_contract", "import ", "np.seterr('ignore')\nimport ")
+    return {"misplaced": misplaced, "lacking": lacking, "source": read(SOURCES[FIFTH])}
+
+
 @pytest.fixture(scope="module")
 def marks(clone):
     for name in SOURCES:
         clone.submit("right", name, solved(clone, name))
-        clone.submit("idle", name, released(clone, name))
         # One notebook with both faults, in different parts, saves starting a kernel.
         faulty, (part, edit) = solved(clone, name), mistake(name)
         cell_named(faulty, part).source = edit.apply(PARTS[part].solution)
         part, borrowed = BORROWED[name]
         cell_named(faulty, part).source += "\nimport menus\n" + borrowed
         clone.submit("faulty", name, faulty)
+    clone.submit("idle", FIFTH, released(clone, FIFTH))
+    for student, notebook in mishaps(clone).items():
+        clone.submit(student, FIFTH, notebook)
     clone.run("grade")
     return clone.marks()
 
@@ -81,10 +102,34 @@ def test_the_solutions_get_full_marks_whatever_names_are_reused(marks, name):
     assert lost(marks["right", name]) == 0
 
 
+def test_an_untouched_release_gets_nothing_and_a_note(marks):
+    row = marks["idle", FIFTH]
+    assert (row["score"], row["note"]) == (0, f"{FIFTH}.ipynb has no answer filled in")
+
+
 @each_assignment
-def test_an_untouched_release_gets_nothing(marks, name):
-    row = marks["idle", name]
-    assert row["score"] == 0 and "no answer filled in" in row["note"]
+def test_no_check_passes_an_untouched_release(clone, name):
+    session = Session(name)
+    for part in parts_of(name):
+        session.run(cell_named(released(clone, name), part).source)
+    checks = [check for part in parts_of(name).values() for check in part.checks]
+    assert session.mark(checks).marks == 0
+
+
+def test_an_answer_or_an_import_in_a_locked_cell_counts(marks):
+    assert lost(marks["misplaced", FIFTH]) == 0
+
+
+def test_marks_lost_to_this_machine_or_to_a_restored_cell_have_a_note(marks):
+    edit, module, backend, magic = marks["lacking", FIFTH]["note"].split("; ")
+    assert edit.startswith("the locked cell check_bill_by_contract was edited")
+    assert module.startswith("bill_by_contract may") and "'a_module_of_mine'" in module
+    assert "%matplotlib" in backend and "a_backend_of_mine" in backend
+    assert "%a_magic_of_mine" in magic
+
+
+def test_the_source_itself_has_a_note(marks):
+    assert "holds hidden tests" in marks["source", FIFTH]["note"]
 
 
 @each_assignment
@@ -116,7 +161,7 @@ def test_the_site_is_built_without_the_assignments():
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_git_sees_only_the_sources(clone, marks):
     def git(*arguments):
-        return subprocess.check_output(["git", *arguments], cwd=clone.root, text=True)
+        return subprocess.check_output(["git", *arguments], cwd=clone.root).decode()
 
     git("init", "--quiet")
     seen = git("ls-files", "--others", "--exclude-standard", "--exclude=__pycache__")

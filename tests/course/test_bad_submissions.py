@@ -5,7 +5,7 @@ import copy
 import pytest
 from nbformat.v4 import new_code_cell
 
-from tests.course.kit import Clone, cell_named, quiz
+from tests.course.kit import as_bytes, cell_named, quiz, zipped
 
 DEAF = """
 import signal
@@ -62,7 +62,6 @@ CLASS = {
     "leaves": (quiz(one="import numpy; numpy.left = 1; return 1"), 7, ""),
     "looks": (quiz(one="import numpy; return getattr(numpy, 'left', 0) + 1"), 7, ""),
     "magic": (quiz(one="!echo a\n%time 1\nreturn 1", two=IN_A_POOL), 7, ""),
-    "helped": (quiz(one="import helper; return helper.one"), 7, ""),
     "shows": (quiz(two="import sys; sys.displayhook(2); return 0"), 5, ""),
     "overshoots": (quiz(one="import sys; sys.displayhook(9); return 1"), 7, ""),
     "dies": (quiz(two=DIES), 5, "cell 4 killed the kernel"),
@@ -80,16 +79,17 @@ CLASS = {
 
 
 @pytest.fixture(scope="module")
-def graded(tmp_path_factory):
-    clone = Clone(tmp_path_factory.mktemp("course"))
-    with (clone.root / "nbgrader_config.py").open("a") as config:
-        config.write("c.Execute.timeout = 4\nc.BoundedExecute.restarts = 1\n")
-    for name in ("quiz", "resit"):
-        clone.save(quiz(), "source", name, f"{name}.ipynb")
+def graded(released_quiz, tmp_path_factory):
+    clone = released_quiz.copy_to(tmp_path_factory.mktemp("course"))
+    clone.configure("c.Execute.timeout = 4", "c.BoundedExecute.restarts = 1")
     for student, (notebook, _, _) in CLASS.items():
         clone.submit(student, "quiz", notebook)
-    clone.submit("corrupt", "quiz", quiz()).write_text('{"cells": [')
-    (clone.root / "submitted/helped/quiz/helper.py").write_text("one = 1")
+    clone.submit("corrupt", "quiz", quiz()).write_bytes(b'{"cells": [')
+    helped = quiz(
+        one="from near import one; return one", two="from far import two; return two"
+    )
+    inner = zipped({"w/quiz.ipynb": as_bytes(helped), "w/near.py": "one = 1"})
+    clone.collect("quiz", {"helped/w.zip": inner, "helped/far.py": "two = 2"})
     clone.submit("corrupt", "resit", quiz())
     clone.save(quiz(), "submitted", "misnamed", "quiz", "quiz (1).ipynb")
     clone.save(quiz(), "submitted", "misplaced", "quiz.ipynb")
@@ -116,8 +116,11 @@ def test_a_notebook_that_cannot_be_run_gets_nothing_and_a_reason(graded, student
     assert (row["score"], row["note"]) == (0, note)
 
 
-def test_a_notebook_of_another_name_is_graded(graded):
-    row = graded[0].marks()["misnamed", "quiz"]
+@pytest.mark.parametrize("student", ["misnamed", "helped"])
+def test_a_notebook_of_another_name_or_with_modules_beside_it_is_graded(
+    graded, student
+):
+    row = graded[0].marks()[student, "quiz"]
     assert (row["score"], row["note"]) == (7, "")
 
 

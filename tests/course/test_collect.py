@@ -1,8 +1,8 @@
-"""Filing downloads. The names follow Canvas's and Moodle's own source code."""
+"""Filing downloads. Each system's module says where its names come from."""
 
 import pytest
 
-from tests.course.kit import Clone, contents, quiz, zipped
+from tests.course.kit import Clone, contents, quiz, refused, zipped
 
 LATER = (2030, 2, 1, 0, 0, 0)
 
@@ -37,6 +37,24 @@ LAYOUTS = {
         "Ada L_21_assignsubmission_file_/quiz.ipynb": "ada-l_21/quiz/quiz.ipynb",
         "Ada L_22_assignsubmission_file/a/b.ipynb": "ada-l_22/quiz/a/b.ipynb",
         "李 明_23_assignsubmission_file_my_quiz.ipynb": "李-明_23/quiz/my_quiz.ipynb",
+    },
+    "blackboard": {
+        "HW_1_ada_attempt_2030-01-05-09-00-00_quiz.ipynb": "ada/quiz/quiz.ipynb",
+        "HW_1_ada_attempt_2030-01-05-09-00-00.txt": "ada/quiz/receipt.txt",
+        "HW_1_007_attempt_2030-01-05-09-00-00_a_1_2_b.ipynb": "007/quiz/a_1_2_b.ipynb",
+        "HW_1_b_byron_attempt_2030-01-05-09-00-00_q.ipynb": "b_byron/quiz/q.ipynb",
+    },
+    "brightspace": {
+        "11-900 - Ada - Oct 5, 2030 900 AM - a - b.ipynb": "ada_11/quiz/a - b.ipynb",
+        "12-900 - Mary-Ann O - 5 October 2030 1359/a/b.py": "mary-ann-o_12/quiz/a/b.py",
+        "HW/13-900 - Cy Cut- Oct 5, 2030 9:00 PM - q.ipynb": "cy-cut_13/quiz/q.ipynb",
+        "index.html": None,
+    },
+    "names that Windows keeps for devices": {
+        "aux/quiz.ipynb": "aux_/quiz/quiz.ipynb",
+        "NUL.ipynb": "NUL_/quiz/NUL_.ipynb",
+        "ada/com1.tar.gz": "ada/quiz/com1_.tar.gz",
+        "auxiliary/con/a.ipynb": "auxiliary/quiz/con_/a.ipynb",
     },
     "folders": {
         "007/quiz.ipynb": "007/quiz/quiz.ipynb",
@@ -82,8 +100,11 @@ def test_each_file_goes_to_its_student_and_a_second_run_changes_nothing(clone, l
 def test_a_folder_is_read_like_a_zip_but_for_its_links(clone):
     folder = clone.folder / "download"
     folder.mkdir()
-    (folder / "ada_11_901_quiz.ipynb").write_text("work")
-    (folder / "ben_12_902_quiz.ipynb").symlink_to(clone.root / "source/quiz/quiz.ipynb")
+    (folder / "ada_11_901_quiz.ipynb").write_bytes(b"work")
+    try:
+        (folder / "ben_12_902_quiz.ipynb").symlink_to(clone.root / "tools.py")
+    except OSError:
+        pytest.skip("Windows lets only some users make links")
     assert "'ben_12_902_quiz.ipynb', since it is a link" in clone.call(
         "collect", "quiz", folder
     )
@@ -135,7 +156,7 @@ def test_an_old_download_undoes_neither_a_new_one_nor_a_repair(clone):
     name = "Ada_21_assignsubmission_file/quiz.ipynb"
     clone.collect("quiz", {name: b"first"})
     clone.collect("quiz", {name: b"second"}, when=LATER)
-    (clone.root / "submitted/ada_21/quiz/quiz.ipynb").write_text("mended")
+    (clone.root / "submitted/ada_21/quiz/quiz.ipynb").write_bytes(b"mended")
     clone.collect("quiz", {name: b"first"})
     clone.collect("quiz", {name: b"second"}, when=LATER)
     assert filed(clone) == {"ada_21/quiz/quiz.ipynb": b"mended"}
@@ -143,7 +164,12 @@ def test_an_old_download_undoes_neither_a_new_one_nor_a_repair(clone):
 
 def test_what_cannot_be_placed_is_listed_and_nothing_is_written_outside(clone):
     outside = clone.folder / "outside.ipynb"
-    strays = ["../../outside.ipynb", str(outside), "ada/../../../x", "Untitled.ipynb"]
+    strays = [
+        "../../outside.ipynb",
+        outside.as_posix(),
+        "ada/../../../x",
+        "Untitled.ipynb",
+    ]
     files = dict.fromkeys(["quiz.ipynb", "ben/12_effects/a.ipynb", *strays], b"stray")
     before = set(contents(clone.folder))
     said = clone.collect("quiz", files | {"ada/quiz.ipynb": b"work"})
@@ -181,23 +207,74 @@ def test_a_damaged_file_does_not_hold_up_the_rest(clone):
 @pytest.mark.parametrize("inner", [False, True])
 def test_a_download_past_the_limit_is_refused_whole(clone, inner):
     big = {"ben/big.zip": zipped({"a": bytes(2**21)})} if inner else {"b": bytes(2**21)}
-    said = clone.collect("quiz", {"ada/quiz.ipynb": b"work"} | big, "--max-size", 2)
-    assert "Refused" in said and "more than 2 MB" in said
+    with refused("more than 2 MB"):
+        clone.collect("quiz", {"ada/quiz.ipynb": b"work"} | big, "--max-size", 2)
     assert not (clone.root / "submitted").exists()
 
 
 def test_a_file_that_is_no_zip_is_refused(clone):
     (path := clone.folder / "download.zip").write_bytes(zipped({"a/b": b"c"})[:-30])
-    assert "not a whole zip file" in clone.call("collect", "quiz", path)
-    assert "No such file" in clone.call("collect", "quiz", clone.folder / "none.zip")
+    with refused("not a whole zip file"):
+        clone.call("collect", "quiz", path)
+    with refused("Cannot read"):
+        clone.call("collect", "quiz", clone.folder / "none.zip")
 
 
 def test_nbgraders_collector_reads_other_names(clone):
     pattern = r".*_(?P<student_id>\w+)_attempt_(?P<timestamp>[\d-]+)_(?P<file_id>.*)"
-    with (clone.root / "nbgrader_config.py").open("a") as config:
-        config.write(f"c.FileNameCollectorPlugin.named_regexp = {pattern!r}\n")
+    clone.configure(f"c.FileNameCollectorPlugin.named_regexp = {pattern!r}")
     clone.collect("quiz", {"Quiz_ada_attempt_2030-01-30_quiz.ipynb": b"work"})
     assert filed(clone) == {
         "ada/quiz/Quiz_ada_attempt_2030-01-30_quiz.ipynb": b"work",
         "ada/quiz/timestamp.txt": b"2030-01-30",
     }
+
+
+@pytest.mark.parametrize("form", ["{}/quiz.ipynb", "anon_{}_901_quiz.ipynb"])
+def test_ids_that_differ_only_in_case_stay_apart_on_any_disk(clone, form):
+    files = {form.format(name): name.encode() for name in ("aB1", "Ab1")}
+    assert "every disk can tell apart" in clone.collect("quiz", files)
+    before = filed(clone)
+    assert len({name.casefold() for name in before}) == 2
+    for name, content in files.items():
+        assert "0 with something new" in clone.collect("quiz", {name: content})
+    assert filed(clone) == before
+
+
+def test_blackboards_receipt_tells_where_the_title_ends(clone):
+    stem = "Week_2_ada_l_attempt_2030-01-05-09-00-00"
+    receipt = "Name: Ada (Countess) L (ada_l)\r\nAssignment: Week_2\r\n"
+    clone.collect("quiz", {f"{stem}.txt": receipt, f"{stem}_a.ipynb": b"work"})
+    assert filed(clone)["ada_l/quiz/a.ipynb"] == b"work"
+
+
+@pytest.mark.parametrize(
+    ("older", "newer"),
+    [
+        ("Oct 5, 2030 1159 AM", "Oct 5, 2030 100 PM"),
+        ("Oct 5, 2030 1205 AM", "Oct 5, 2030 900 AM"),
+        ("Oct 9, 2030 900 PM", "Oct 10, 2030 800\u202fAM"),
+        ("Sep 30, 2030 900 AM", "Oct 1, 2030 900 AM"),
+        ("31 December, 2030 2359", "1 January, 2031 0001"),
+        ("30 mei 2030 1359", "1 juni 2030 900"),
+        ("30 juin 2030 13h59", "1 juillet 2030 09h00"),
+    ],
+)
+def test_brightspaces_latest_attempt_stays_in_place(clone, older, newer):
+    files = {f"11-900 - Ada - {date}/quiz.ipynb": date for date in (newer, older)}
+    clone.collect("quiz", files)
+    assert filed(clone) == {"ada_11/quiz/quiz.ipynb": newer.encode()}
+
+
+def test_attempts_whose_dates_cannot_be_read_are_all_kept(clone):
+    dates = ["5 lokakuuta 2030 900", "6 lokakuuta 2030 900"]
+    clone.collect("quiz", {f"11-900 - Ada - {date} - a.ipynb": date for date in dates})
+    assert sorted(filed(clone)) == [f"ada_11/quiz/{date}/a.ipynb" for date in dates]
+
+
+def test_late_notes_only_what_is_new(clone):
+    old = {"HW_ada_attempt_2030-01-05-09-00-00_a.ipynb": b"a"}
+    clone.collect("quiz", old)
+    new = {"HW_ben_attempt_2030-01-09-09-00-00_a.ipynb": b"b"}
+    said = clone.collect("quiz", old | new, "--late")
+    assert "ben: a.ipynb (new, late)" in said and "1 with something new" in said

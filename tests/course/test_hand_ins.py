@@ -12,7 +12,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from course._grading.handin import hand_in
-from course._grading.restore import _merge
+from course._grading.restore import _edited, _merge
 from course._read.notebook import UnreadableError, read_notebook
 from course._read.source import read_source
 from course._store.receipt import Arrival, Receipt
@@ -158,9 +158,9 @@ def test_faults_outside_the_cells_text_are_forgiven(tmp_path):
         {"cell_type": "code", "source": ["b = ", "2"], "id": "x", "metadata": None},
         {"cell_type": "heading", "source": "\ud83d", "metadata": {"nbgrader": 1}},
     ]
-    (path := tmp_path / "a.ipynb").write_text(json.dumps({"cells": cells}))
+    (path := tmp_path / "a.ipynb").write_bytes(json.dumps({"cells": cells}).encode())
     assert [c.source for c in read_notebook(path)[0].cells] == ["a = 1", "b = 2", "?"]
-    path.write_text('{"cells": [7]}')
+    path.write_bytes(b'{"cells": [7]}')
     with pytest.raises(UnreadableError):
         read_notebook(path)
 
@@ -249,3 +249,25 @@ def test_an_answer_above_the_released_line_is_not_taken_for_a_blank():
     cells.insert(2, new_code_cell("def one(): return 0"))
     assert _merge(cells, quiz().cells)[0].source == cells[0].source
     assert settings(_merge(cells, quiz().cells)[1])["grade_id"] == "check_one"
+
+
+@pytest.mark.parametrize("keys", [[], ["metadata"], ["metadata", "id"]])
+@pytest.mark.parametrize("sample", ["stored_course.zip", "stored_class.zip"])
+def test_no_cell_of_an_earlier_release_is_taken_for_a_students_edit(sample, keys):
+    with zipfile.ZipFile(STORED.with_name(sample)) as stored:
+        released = nbformat.reads(stored.read("release/capstone/capstone.ipynb"), 4)
+    notebook, source = without(released, *keys), read_source(SOURCES["capstone"])
+    assert _edited(notebook.cells, source.cells) == []
+    assert len(_merge(copy.deepcopy(notebook.cells), source.cells)) == len(
+        released.cells
+    )
+    notebook.cells[2].source += "\n# A comment.\nfrom math import sqrt"
+    assert _edited(notebook.cells, source.cells) == ["tools"]
+    assert _merge(notebook.cells, source.cells)[3].source == "from math import sqrt"
+
+
+def test_the_source_needs_a_person_even_without_its_markers(tmp_path):
+    text = SOURCES["01_model"].read_text(encoding="utf-8").replace("# BEGIN", "#")
+    (tmp_path / "mine.ipynb").write_text(text, encoding="utf-8")
+    result = hand_in(tmp_path, "01_model", KNOWN).result
+    assert result.needs_person and "holds hidden tests" in result.notes[0]

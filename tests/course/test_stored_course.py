@@ -1,18 +1,21 @@
-"""A course folder as version 0.1.0 left it, with a mark and a comment given by hand."""
+"""Course folders as releases 2084293 and cbad0e7 left them, with marks by hand."""
 
 import shutil
 import zipfile
 from pathlib import Path
 
 import nbformat
+import pytest
 from nbformat.v4 import new_code_cell
 
-from tests.course.kit import SOURCES, Clone, cell_named, contents, read
+from tests.course.kit import SOURCES, Clone, cell_named, contents, read, refused
 
 STORED = Path(__file__).with_name("stored_course.zip")
+CLASS = STORED.with_name("stored_class.zip")
+FIFTH = "05_cost_of_elicitation"
 
 
-def test_it_opens_whole_and_still_grades(tmp_path):
+def test_the_first_opens_whole_and_still_grades(tmp_path):
     clone = Clone(tmp_path)
     with zipfile.ZipFile(STORED) as stored:
         stored.extractall(clone.root)
@@ -44,6 +47,7 @@ def test_it_opens_whole_and_still_grades(tmp_path):
         to_mark = float(key == ("ada", "capstone"))
         assert marks[key] == row | {"to_mark": to_mark}
     assert [marks[s, "01_model"]["score"] for s in ("idle", "careless")] == [0, 10]
+    assert marks["idle", "01_model"]["note"] == "01_model.ipynb has no answer filled in"
     assert kept == {name: contents(clone.root / name) for name in kept}
 
     statement = read(clone.root / "submitted/ada/capstone/capstone.ipynb").cells[-1]
@@ -55,8 +59,37 @@ def test_it_opens_whole_and_still_grades(tmp_path):
     assert "Explained at the hearing." in page
 
 
-def test_it_holds_no_path_of_the_machine_that_made_it():
-    with zipfile.ZipFile(STORED) as stored:
+def test_the_second_keeps_its_rosters_sheet_and_students_through_an_update(tmp_path):
+    clone = Clone(tmp_path)
+    with zipfile.ZipFile(CLASS) as stored:
+        stored.extractall(clone.root)
+    for name in (FIFTH, "capstone"):
+        shutil.copy(SOURCES[name], clone.root / "source" / name)
+    old_marks, files = clone.marks(), [f"{FIFTH}_canvas.csv", "capstone_moodle.csv"]
+    exported = [clone.table("export", file) for file in files]
+    clone.call("export")
+    assert [clone.table("export", file) for file in files] == exported
+    assert "Entered 1 row" in clone.call("mark", "capstone")
+    assert clone.marks() == old_marks
+
+    # That release dropped the vowels from this name, and the folder keeps its id.
+    work = (clone.root / "submitted/र-म-शर-म_31/capstone/capstone.ipynb").read_bytes()
+    download = {"राम शर्मा_31_assignsubmission_file/capstone.ipynb": work}
+    assert "0 with something new" in clone.collect("capstone", download)
+    clone.call("grade", FIFTH)
+    assert clone.marks() == old_marks
+
+    source = read(SOURCES["capstone"])
+    cell_named(source, "check_objection").metadata.nbgrader.points += 1
+    cell_named(source, "check_demands").metadata.nbgrader.points -= 1
+    clone.save(source, "source", "capstone", "capstone.ipynb")
+    with refused("grade capstone"):
+        clone.call("export")
+
+
+@pytest.mark.parametrize("sample", [STORED, CLASS], ids=lambda path: path.stem)
+def test_a_sample_holds_no_path_of_the_machine_that_made_it(sample):
+    with zipfile.ZipFile(sample) as stored:
         content = b"".join(map(stored.read, stored.namelist()))
     assert not [
         s for s in (b"/tmp", b"/home", b"/root", b"site-packages") if s in content

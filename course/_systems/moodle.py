@@ -1,0 +1,106 @@
+"""Moodle, as in its mod/assign: the downloader, gradingtable.php, feedback/offline."""
+
+import re
+
+from course._read.archive import Entry
+from course._read.tables import Row, Rows, Table, csv_bytes, number_in
+from course._store.layout import Course
+from course._systems.base import (
+    Claim,
+    Column,
+    Member,
+    Owner,
+    Sent,
+    System,
+    filed_as,
+    id_from,
+    name_in,
+    whole_number,
+)
+
+_FOLDER = re.compile(
+    r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?"
+)
+_LATE = re.compile(r"(\d[\w\s]*\slate)\b")
+_UNSETTLED = {
+    "Draft": "a draft",
+    "Reopened": "a reopened attempt",
+    "Extension granted": "an extension",
+}
+
+
+class Moodle(System):
+    name = "moodle"
+    roster_advice = "the grading worksheet of the same assignment, in English"
+    keys = ("identifier",)
+    renumbers = True
+    caps_marks = True
+    needs_column = False
+    advice = (
+        "upload the marks as the grading worksheet first, and the zip of feedback "
+        "afterwards, since Moodle skips the mark of anyone whose record has changed "
+        "since the worksheet was downloaded"
+    )
+
+    def claims(
+        self, course: Course, assignment: str, entries: list[Entry]
+    ) -> list[Claim | None]:
+        return [_claim(entry) for entry in entries]
+
+    def student_id(self, name: str, number: str) -> str:
+        return id_from(name, number)
+
+    def wrote(self, roster: Table) -> bool:
+        return {"identifier", "last modified grade"} <= roster.columns.keys()
+
+    def member(self, number: str, row: Row) -> Member:
+        status = row.get("status", "")
+        late = _LATE.search(status)
+        shown = [what for sign, what in _UNSETTLED.items() if sign in status]
+        if "group" in row:  # The worksheet has this column for group work only.
+            shown.append("group work")
+        if is_locked := row.get("grade can be changed", "").lower() == "no":
+            shown.append("a locked grade")
+        return Member(
+            whole_number(number.removeprefix("Participant").strip()),
+            name_in(row),
+            row,
+            late=late[1] if late else "",
+            has_submitted=status.startswith("Submitted for grading"),
+            doubt=f"Moodle shows {' and '.join(shown)}" if shown else "",
+            is_locked=is_locked,
+        )
+
+    def columns(self, roster: Table) -> list[Column]:
+        _, row = roster.rows[0]
+        scale = ", ".join(row.get("scale", "").splitlines())
+        fault = f"is graded on the scale {scale!r}" if "scale" in row else ""
+        return [Column("Grade", "Grade", row.get("maximum grade", ""), fault=fault)]
+
+    def upload(self, column: Column, marks: Sent) -> bytes:
+        rows: Rows = [
+            [
+                "Identifier",
+                "Full name",
+                "Grade",
+                "Maximum grade",
+                "Last modified (grade)",
+            ]
+        ]
+        for member, mark in marks:
+            when = member.fields.get("last modified grade", "-")
+            most = number_in(column.points)
+            rows.append([f"Participant {member.number}", member.name, mark, most, when])
+        return csv_bytes(rows)
+
+    def feedback_folder(self, name: str, number: str) -> str:
+        return f"{name.replace('_', ' ')}_{number}_assignsubmission_file_"
+
+
+def _claim(entry: Entry) -> Claim | None:
+    for depth, part in enumerate(entry.parts):
+        if match := _FOLDER.fullmatch(part):
+            inside = entry.parts[depth + 1 :] or (match["file"] or part,)
+            owner = Owner(Moodle.name, match["name"], match["number"])
+            return Claim(owner, filed_as(entry, *inside))
+    return None
