@@ -79,7 +79,7 @@ def main(students: int = 60, assignment: str = "01_model") -> None:
     print(
         f"{students} notebooks of {assignment}, {os.cpu_count()} cores: {fast:.1f} s "
         f"against nbgrader's {plain:.1f} s, with the same marks; {plain / fast:.1f} "
-        f"times its speed (goal 2 on two cores). With nothing new: {again:.1f} s."
+        f"times its speed (goal 4 on two cores). With nothing new: {again:.1f} s."
     )
 
 

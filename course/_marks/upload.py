@@ -36,12 +36,14 @@ def upload_for(
     replacing: Collection[str],
 ) -> Upload:
     """The marks of one assignment. The roster is the system's own, if there is one."""
-    upload, most = Upload(system), marks[0].max_score
+    upload, assignment, most = Upload(system), marks[0].assignment, marks[0].max_score
     column = _column(course, system, roster, marks, chosen)
     if column is None:
         if system.needs_column:
             raise NoRosterError(f"first give `roster` {system.roster_advice}")
-        column = Column(marks[0].assignment, marks[0].assignment, f"{most:g}")
+        # With no column, nothing shows who is excused, so nobody gets 0 for absence.
+        marks = [mark for mark in marks if mark.entry]
+        column = Column(assignment, assignment, f"{most:g}")
         upload.remarks.append(
             f"without its column in {system.roster_advice}, you must check that it is "
             f"out of {most:g} there, holds no marks yet, and is not group work"

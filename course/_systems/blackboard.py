@@ -24,7 +24,7 @@ _FILE = re.compile(
 )
 _SENDER = re.compile(r"[^:\n]+: *(?P<name>.*) \((?P<username>.+)\)")
 _COLUMN = re.compile(
-    r"(?P<title>.+) \[Total Pts: (?P<points>[\d.,]+) ?(?P<display>[^]]*)\]"
+    r"(?i)(?P<title>.+) \[Total Pts: (?P<points>[\d.,]+) ?(?P<display>[^]]*)\]"
     r" *\|(?P<id>\d+)"
 )
 _AWAITING = ("needs grading", "needs marking")
@@ -83,7 +83,7 @@ class Blackboard(System):
         columns = []
         for match in filter(None, map(_COLUMN.fullmatch, roster.columns.values())):
             display = match["display"]
-            fault = "" if display in ("", "Score") else f"is shown as {display}"
+            fault = "" if display.lower() in ("", "score") else f"is shown as {display}"
             columns.append(
                 Column(match[0], match["title"], match["points"], match["id"], fault)
             )

@@ -32,7 +32,8 @@ _MONTHS = [
     "jul|juil", "aug|aoû|ago", "se[pt]", "o[cku]t", "nov", "d[eéi]c|dez",
 ]  # fmt: skip
 _COLUMN = re.compile(
-    r"(?P<title>.+) Points Grade(?: <(?P<kind>\S+) MaxPoints:(?P<points>[\d.,]+).*>)?"
+    r"(?i)(?P<title>.+) Points Grade"
+    r"(?: <(?P<kind>\S+) MaxPoints:(?P<points>[\d.,]+).*>)?"
 )
 _KEYS = {
     "orgdefinedid": "OrgDefinedId",
@@ -70,7 +71,7 @@ class Brightspace(System):
         columns = []
         for match in filter(None, map(_COLUMN.fullmatch, roster.columns.values())):
             kind = match["kind"] or "Numeric"
-            fault = "" if kind == "Numeric" else f"is of the kind {kind}"
+            fault = "" if kind.lower() == "numeric" else f"is of the kind {kind}"
             columns.append(
                 Column(match[0], match["title"], match["points"] or "", fault=fault)
             )

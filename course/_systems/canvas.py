@@ -23,7 +23,7 @@ _FILE = re.compile(
     r"(?:(?:LATE_)?anon_(?P<anonymous>[^\W_]+)|(?P<name>.*?)_(?:(?i:late)_)?"
     r"(?P<number>\d+))_(?:(?P<upload>[1-9]\d*)_(?P<file>.+)|(?P<page>text|link)\.html)"
 )
-_COLUMN = re.compile(r"(?s)(?P<title>.+) \((?P<number>\d+)\)")
+_COLUMN = re.compile(r"(?s)(?P<title>.+)\s\((?P<number>\d+)\)")
 
 
 class Canvas(System):
@@ -63,8 +63,8 @@ class Canvas(System):
         return Member(whole_number(number), name, row, logins)
 
     def columns(self, roster: Table) -> list[Column]:
-        rows = (row for _, row in roster.rows)
-        points = next((row for row in rows if "Points Possible" in name_in(row)), {})
+        # The points possible are in the last of the rows that have no student.
+        points = [{}, *(row for _, row in roster.rows if not row["id"])][-1]
         return [
             Column(heading, match["title"], points.get(key, ""), match["number"])
             for key, heading in roster.columns.items()

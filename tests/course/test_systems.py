@@ -102,6 +102,12 @@ def test_a_column_of_another_title_is_asked_for_once_and_then_guarded(canvas):
     assert sent(canvas, "canvas")[1] == {"11": 14, "12": 6, "13": 0}
 
 
+def test_a_roster_older_than_every_assignment_gives_nobody_a_zero(canvas):
+    canvas.roster(gradebook().replace(" (54)", "").replace("quiz (55)", "Notes"))
+    said, marks = sent(canvas, "canvas")
+    assert marks == {"11": 7, "12": 3} and "check that it is out of 7" in said
+
+
 def test_a_column_worth_nothing_is_refused(canvas):
     canvas.roster(gradebook(points="0.00"))
     with refused("is out of 0"):
