@@ -14,7 +14,7 @@ import menus
 
 Array = NDArray[np.float64]
 GOAL = menus.FDRControl(0.05)
-SIZES, REPEATS = (30, 100, 300, 1000, 3000), 8
+SIZES, REPEATS = (30, 100, 300, 1000, 3000), 6
 
 
 def mixture(*parts: tuple[float, float, float]) -> tuple[Array, Array]:

@@ -151,9 +151,9 @@ def _observations(
 
 def _histogram(z: Array, counts: Array, gap: float) -> tuple[Array, Array]:
     """Edges and counts. Each bin takes a whole number of the data's own steps."""
-    width = gap * np.ceil(_BIN_WIDTH / gap - 1e-6)
-    # A point of the data's own grid, with an empty bin below the lowest z-score.
-    middle = z[np.abs(z).argmin()] - gap / 2
+    steps = np.ceil(_BIN_WIDTH / gap - 1e-6)
+    # Edges fall between the data's own points, and away from any ties at zero.
+    width, middle = gap * steps, z[np.abs(z).argmin()] - gap * (steps // 2 + 0.5)
     first, last = np.floor((np.array([z.min(), z.max()]) - middle) / width)
     edges = np.r_[-np.inf, middle + width * np.arange(first, last + 2), np.inf]
     return edges, np.append(np.histogram(z, edges, weights=counts)[0], 0.0)
@@ -177,7 +177,8 @@ def _p_value(family: Family, seen: Array, best: Distribution) -> float:
     """Pearson's test on about equally likely cells, and the shape against any shape."""
     n = seen.sum()
     expected = n * (family.chances(best.effects) @ best.weights)[:-1]
-    count = max(min(int(2 * n**0.4), int(n / 5)), 2)
+    # Narrower cells would notice only that z-scores from counts lie on a lattice.
+    count = np.clip(n // 5, 2, 12)
     middles = (np.cumsum(expected) - expected / 2) / n
     cells = np.unique((middles * count).clip(0, count - 1) // 1, return_inverse=True)[1]
     observed, expected = np.bincount(cells, seen[:-1]), np.bincount(cells, expected)
