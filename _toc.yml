@@ -26,6 +26,7 @@ parts:
       - file: book/11_drug_approval
       - file: book/12_private_effects
       - file: book/13_design_your_own
+      - file: book/14_real_archive
   - caption: Reference
     chapters:
       - file: book/glossary
