@@ -1,6 +1,7 @@
 """The book as a PDF, read back and compared with its sources."""
 
 import re
+import shutil
 import unicodedata
 
 import pytest
@@ -8,7 +9,7 @@ from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
 from publishing import PROJECT
-from publishing.pdf import write_pdf
+from publishing.pdf import add_pdf
 from publishing.site import pages
 
 
@@ -18,9 +19,15 @@ def squeezed(text):
 
 
 @pytest.fixture(scope="module")
-def pdf(browser, site, tmp_path_factory):
-    file = tmp_path_factory.mktemp("pdf") / "book.pdf"
-    write_pdf(browser, PROJECT, site, file)
+def file(browser, site, tmp_path_factory):
+    """The PDF, on a copy of the site."""
+    copy = tmp_path_factory.mktemp("pdf") / "html"
+    shutil.copytree(site, copy, ignore=shutil.ignore_patterns("lite", "*.pdf"))
+    return add_pdf(browser, PROJECT, copy)
+
+
+@pytest.fixture(scope="module")
+def pdf(file):
     return PdfReader(file)
 
 
@@ -32,7 +39,20 @@ def texts(pdf):
 @pytest.fixture(scope="module")
 def articles(site):
     files = (site / f"{page}.html" for page in pages(PROJECT))
-    return [BeautifulSoup(file.read_bytes(), "html.parser").article for file in files]
+    found = [BeautifulSoup(file.read_bytes(), "html.parser").article for file in files]
+    for article in found:
+        for element in article.select(".menus-screen-only"):
+            element.extract()
+    return found
+
+
+def test_the_front_page_links_the_pdf_only_if_the_site_has_it(site, file):
+    for folder in site, file.parent:
+        front = folder / "book" / "intro.html"
+        links = BeautifulSoup(front.read_bytes(), "html.parser").select("[href$=pdf]")
+        targets = {(front.parent / link["href"]).resolve() for link in links}
+        assert targets == {*folder.resolve().glob("statistical-menus.pdf")}
+    assert targets == {file.resolve()}
 
 
 def test_the_contents_give_the_page_on_which_each_chapter_starts(pdf, texts, articles):

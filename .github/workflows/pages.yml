@@ -23,7 +23,8 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
-      - run: make book
+      # The site, with the PDF on it. The runner's image has Chrome.
+      - run: make pdf
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _build/html

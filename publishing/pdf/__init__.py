@@ -1,6 +1,8 @@
 """The whole book as one PDF, which Chromium prints from the site's pages."""
 
 import io
+import re
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -9,7 +11,10 @@ from pypdf import PdfReader
 
 from publishing import BuildError
 from publishing.pdf.binding import bound
+from publishing.site import pages
 
+# The front page keeps its link in a comment until there is a file to link to.
+_DORMANT_LINK = re.compile(rb"(?s)<!--pdf (.*?)-->")
 _PATIENCE_MS = 600_000
 _TYPESET = """async () => {
     await MathJax.startup.promise;
@@ -31,7 +36,18 @@ _NUMBER_CONTENTS = """numbers => {
 }"""
 
 
-def write_pdf(browser: Browser, root: Path, site: Path, file: Path) -> None:
+def add_pdf(browser: Browser, root: Path, site: Path) -> Path:
+    """Put the PDF on the site, link it from the front page, and return it."""
+    file = site / "statistical-menus.pdf"
+    _write_pdf(browser, root, site, file)
+    # The next build replaces the site, and leaves this copy.
+    shutil.copy(file, site.parent)
+    front = site / f"{next(iter(pages(root)))}.html"
+    front.write_bytes(_DORMANT_LINK.sub(rb"\1", front.read_bytes()))
+    return file
+
+
+def _write_pdf(browser: Browser, root: Path, site: Path, file: Path) -> None:
     """Print the book in ``root``, whose built pages are in ``site``."""
     with tempfile.TemporaryDirectory() as folder, browser.new_context() as context:
         source = Path(folder, "book.html")

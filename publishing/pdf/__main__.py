@@ -1,11 +1,11 @@
-"""Build the site, and print it as _build/statistical-menus.pdf."""
+"""Build the site, and add the whole book to it as statistical-menus.pdf."""
 
 import argparse
 import sys
 
 from publishing import PROJECT, BuildError
-from publishing.browser import NO_CHROMIUM, chromium, find_chromium
-from publishing.pdf import write_pdf
+from publishing.browser import chromium
+from publishing.pdf import add_pdf
 from publishing.site import build
 
 
@@ -13,14 +13,11 @@ def main() -> None:
     argparse.ArgumentParser(
         "python -m publishing.pdf", description=__doc__
     ).parse_args()
-    if find_chromium() is None:
-        sys.exit(NO_CHROMIUM)
-    file = PROJECT / "_build" / "statistical-menus.pdf"
     try:
-        site = build(PROJECT)
-        print("Printing the book.", flush=True)
         with chromium() as browser:
-            write_pdf(browser, PROJECT, site, file)
+            site = build(PROJECT)
+            print("Printing the book.", flush=True)
+            file = add_pdf(browser, PROJECT, site)
     except BuildError as error:
         sys.exit(f"\n{error}\n\nThe PDF was not written.")
     print(f"Open {file.as_uri()}")
