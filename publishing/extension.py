@@ -7,7 +7,6 @@ from sphinx.application import Sphinx
 
 import menus
 from publishing import (
-    definitions,
     downloads,
     drafts,
     front,
@@ -16,6 +15,7 @@ from publishing import (
     lite,
     maths,
     outputs,
+    search,
     terms,
     weight,
 )
@@ -26,7 +26,7 @@ PARTS = [
     links,
     listings,
     maths,
-    definitions,
+    search,
     downloads,
     lite,
     front,
@@ -36,7 +36,7 @@ PARTS = [
 
 _HERE = Path(__file__).parent
 # A later sheet overrides an earlier one.
-_SHEETS = ["look", "book", "figures", "front", "phone", "slides", "printing"]
+_SHEETS = ["look", "book", "figures", "front", "search", "phone", "slides", "printing"]
 # The others listen for the event that explorers.js sends, so they must run before it.
 _SCRIPTS = ["fitting", "playing", "settings", "explorers"]
 _SCRIPTS += ["reading", "glossary", "slides", "downloads"]

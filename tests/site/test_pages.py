@@ -199,30 +199,6 @@ def test_the_index_opens_from_disk_on_an_explorer_that_follows_a_finger(visit, s
         assert layers(figure) != before
 
 
-def test_a_search_finds_a_chapter(visit, served):
-    with visit(served, "search.html?q=Brier") as page:
-        page.locator("ul.search a[href*='04_scoring_rules']").first.wait_for()
-        assert page.locator("ul.search a[href*='01_model']").count() == 0
-
-
-@pytest.mark.parametrize(
-    ("query", "term", "words"),
-    [
-        ("rent", "information rent", "utility"),
-        ("fdr", "FDR", "false discovery rate"),
-        ("Subgradients", "subgradient", "slope"),
-    ],
-)
-def test_a_search_leads_with_the_definition(visit, served, query, term, words):
-    with visit(served, f"search.html?q={query}") as page:
-        first = page.locator(".definition:visible, ul.search li").first
-        expect(first).to_contain_text(words)
-        first.locator("a").first.click()
-        expect(page.locator(".glossary :target")).to_be_in_viewport()
-        entry = page.locator(".glossary :target, .glossary :target + dt")
-        assert term in " ".join(entry.all_text_contents())
-
-
 def test_the_picture_shows_without_scripts_and_in_print(visit, served):
     with visit(served, java_script_enabled=False) as page:
         figure = page.locator(".menus-explorer").first

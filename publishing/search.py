@@ -1,0 +1,64 @@
+"""Cut the pages into passages, each with an anchor, for static/search.js to search.
+
+Sphinx's own index knows only which pages hold a word. It cannot tell "t-test" from
+"test", or lead to a theorem.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+from bs4 import BeautifulSoup
+from sphinx.application import Sphinx
+
+_PLACES = "section[id], .admonition[id], figure[id], div.math[id], dt[id] + dd"
+_HEADINGS = "h1, h2, h3, h4, .admonition-title, figcaption strong"
+_UNREAD = (
+    "script, style, svg, .headerlink, .viewcode-link, .toctree-wrapper, "
+    ".menus-launch, .menus-screen-only, .menus-controls, .menus-readout, "
+    # Drawing code, and the strings in other code, are full of TeX.
+    "details.above-input, pre [class^=s], div.math:not([id])"
+)
+
+
+def connect(app: Sphinx) -> None:
+    app.add_js_file("found.js", loading_method="defer")
+    app.connect("build-finished", _write_passages)
+
+
+def _write_passages(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    site = Path(app.outdir)
+    pages = {
+        f"{page}.html": [*_passages(site / f"{page}.html")][::-1]
+        for page in sorted(app.env.found_docs)
+    }
+    script = f"const PASSAGES = {json.dumps(pages)};\n"
+    (site / "_static" / "passages.js").write_text(script, encoding="utf-8")
+
+
+def _passages(page: Path) -> Iterator[dict[str, Any]]:
+    """Yield the last first, so that each is cut out of the one that holds it."""
+    article: Any = BeautifulSoup(page.read_bytes(), "html.parser").article
+    for element in article.select(_UNREAD):
+        element.replace_with(" ")
+    for solution in article.select(".exercise + .solution"):
+        solution.find_previous_sibling().append(solution)
+    for place in reversed(article.select(_PLACES)):
+        anchor = place.get("id") or place.find_previous_sibling()["id"]
+        names = [" ".join(name.split()) for name in _take_names(place, anchor)]
+        yield {"id": anchor, "names": names, "text": " ".join(place.text.split())}
+        place.clear()
+
+
+def _take_names(place: Any, anchor: str) -> list[str]:
+    if anchor.startswith("term-"):
+        terms = takewhile(lambda tag: tag.name == "dt", place.find_previous_siblings())
+        return [term.text for term in terms][::-1]
+    if place.name != "dd" and (heading := place.select_one(_HEADINGS)):
+        return [re.sub(r"^(\d+\. )", r"Chapter \1", heading.extract().text)]
+    return [re.sub(r"^equation-(\w+)-", r"Equation \1.", anchor)]
