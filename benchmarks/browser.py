@@ -1,5 +1,6 @@
 """A cold start of a chapter in the browser, against a bare JupyterLite."""
 
+import argparse
 import json
 import shutil
 import tempfile
@@ -10,6 +11,7 @@ from statistics import median
 
 from playwright.sync_api import Browser
 
+from harness.lite import execute, offline_context, wait_for_notebook
 from harness.serving import serving
 from menus._edition import reader_edition
 from publishing import PROJECT
@@ -17,7 +19,6 @@ from publishing.browser import NO_CHROMIUM, chromium, find_chromium
 from publishing.execution import code_of
 from publishing.lite.app import build_jupyterlite, build_lite
 from publishing.lite.runtime import runtime_in
-from publishing.lite.session import execute, offline_context, wait_for_notebook
 from publishing.lite.wheels import write_wheels
 
 _CHAPTER = PROJECT / "book" / "03_separating_menus.ipynb"
@@ -86,4 +87,8 @@ def main(rounds: int = _ROUNDS) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(
+        "python -m benchmarks.browser", description=__doc__
+    )
+    parser.add_argument("starts", nargs="?", type=int, default=_ROUNDS)
+    main(parser.parse_args().starts)

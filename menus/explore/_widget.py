@@ -12,6 +12,12 @@ from menus.plots._markup import anchor, caption_html, figure_html, with_fallback
 
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 _HINT = "Run this cell, and those above it, to move the sliders."
+# On a phone a long label would leave no room for the slider's track.
+_TRACK_STYLE = (
+    ".menus-control.widget-inline-hbox{flex-wrap:wrap;height:auto}"
+    ".menus-control .widget-label{height:auto;max-width:100%;white-space:normal}"
+    ".menus-control.widget-hslider .slider-container{flex:1 0 9em}"
+)
 
 
 def notebook_outputs(scene: Scene) -> list[dict[str, Any]]:
@@ -24,7 +30,7 @@ def notebook_outputs(scene: Scene) -> list[dict[str, Any]]:
     widget = live_widget(scene)
     still = f"menus-still-{widget.model_id}"
     _, _, caption = widget.children
-    caption.value += f"<style>.{still}{{display:none}}</style>"
+    caption.value += f"<style>.{still}{{display:none}}{_TRACK_STYLE}</style>"
 
     png = b64encode(scene._first_png()).decode()
     frame = scene._first_frame
@@ -90,4 +96,4 @@ def _input(control: Control) -> Any:
         description=control.label,
         style={"description_width": "initial"},
         layout={"width": "420px", "max_width": "98%"},
-    )
+    ).add_class("menus-control")

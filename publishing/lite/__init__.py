@@ -17,8 +17,8 @@ from publishing.lite.runtime import DISTRIBUTION, runtime_in
 FIRST_START_MB = 55
 
 _START = (
-    "To see the pictures and move the sliders, choose *Run → Run All Cells*. Python "
-    "runs in your browser, and may take a minute to start. Your edits are saved in "
+    "To see the pictures and move the sliders, choose *Run → Run All Cells*, or on a "
+    "phone tap *Run all*. Python may take a minute to start. Your edits are saved in "
     "this browser alone: *File → Download* keeps a copy. To get the original back, "
     "rename or delete your copy in the list of files, and open the chapter again. "
     "Upload assignments to [their own folder](assignments/README.md)."

@@ -19,6 +19,11 @@ _STATIC = Path(__file__).parent / "static"
 _FOR_STUDENTS = Path(__file__).with_name("assignments.md")
 _KERNEL = "@jupyterlite/pyodide-kernel-extension"
 _WIDGETS = "@jupyter-widgets/jupyterlab-manager"
+_ADDITIONS = """
+<link rel="stylesheet" href="../menus/phone.css">
+<script src="../menus/notices.js"></script>
+<script type="module" src="../menus/reader.js"></script>
+"""
 _SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {
         # JupyterLab's two minutes would lose a reader's latest edits to a reload.
@@ -51,10 +56,7 @@ def build_lite(
     }
     (loader / "packages.json").write_text(json.dumps(packages), encoding="utf-8")
     page = folder / "lab" / "index.html"
-    scripts = "".join(
-        f'<script src="../menus/{name}.js"></script>' for name in ("address", "notices")
-    )
-    html = page.read_text(encoding="utf-8").replace("</body>", f"{scripts}</body>")
+    html = page.read_text(encoding="utf-8").replace("</body>", f"{_ADDITIONS}</body>")
     page.write_text(html, encoding="utf-8")
 
 

@@ -5,10 +5,10 @@ import pytest
 
 from course._read.source import read_source
 from harness.chapters import CHAPTERS
+from harness.lite import execute, offline_context, wait_for_notebook
 from harness.serving import serving
 from publishing import PROJECT
 from publishing.lite.app import build_lite
-from publishing.lite.session import execute, offline_context, wait_for_notebook
 
 ASSIGNMENTS = sorted(PROJECT.glob("assignments/source/*/*.ipynb"))
 DRAW_THE_ENDS = """

@@ -12,16 +12,45 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from harness.chapters import CHAPTERS, explorers_in
+from harness.lite import PATIENCE_MS, offline_context, wait_for_notebook
 from harness.serving import serving
 from publishing import PROJECT
 from publishing.lite import FIRST_START_MB
 from publishing.lite.runtime import DISTRIBUTION
-from publishing.lite.session import PATIENCE_MS, offline_context, wait_for_notebook
 from publishing.site import JUPYTER_BOOK
 from tests.course.kit import SOURCES, Clone, read, settings
 
 ORIGINAL = "import menus; print('power', menus.BetaTest(0.5).power(0.25))"
 WAIT = {"timeout": PATIENCE_MS}
+PHONE = {
+    "viewport": {"width": 375, "height": 667},
+    "has_touch": True,
+    "is_mobile": True,
+}
+CONTEXT = "jupyterapp.shell.currentWidget.context"
+MODEL = f"{CONTEXT}.model"
+SHOW_FIRST_OUTPUT = """() => {
+    const notebook = jupyterapp.shell.currentWidget.content;
+    const first = notebook.widgets.findIndex(cell => cell.model.outputs?.length);
+    return notebook.scrollToItem(first);
+}"""
+WRITE_ANSWERS = """answers => {
+    for (const cell of jupyterapp.shell.currentWidget.content.model.cells) {
+        if (cell.id in answers) cell.sharedModel.setSource(answers[cell.id]);
+    }
+}"""
+# The next save reaches the store late, and is reported only when the test says so.
+HOLD_A_SAVE = """() => {
+    const { contents } = jupyterapp.serviceManager;
+    const save = contents.save;
+    contents.save = async (...what) => {
+        contents.save = save;
+        await new Promise(resolve => setTimeout(resolve, 600));
+        const saved = await contents.save(...what);
+        await new Promise(resolve => window.finishSave = resolve);
+        return saved;
+    };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -68,6 +97,17 @@ def editor(page):
     return page.locator(".jp-CodeCell .cm-content:visible").first
 
 
+def listed(page, name):
+    return page.locator(".jp-DirListing-item", has_text=name)
+
+
+def upload(page, file):
+    listed(page, "README.md").wait_for()
+    with page.expect_file_chooser() as chooser:
+        page.get_by_title("Upload Files").first.click()
+    chooser.value.set_files(file)
+
+
 def requests_of(visitor):
     addresses = []
     visitor.on("request", lambda request: addresses.append(request.url))
@@ -88,43 +128,70 @@ def test_every_chapter_links_to_its_own_notebook(site):
         assert ":::" not in (site / "lite" / "files" / chapter.name).read_text("utf-8")
 
 
-def test_from_the_click_to_a_moved_slider_with_no_network(runtime, browser, served):
-    chapter = PROJECT / "book" / "03_separating_menus.ipynb"
+def run_to_the_end(page):
+    """Wait for the last cell or an error, and return what went wrong."""
+    cells = f"{MODEL}.toJSON().cells.filter(cell => cell.outputs)"
+    outputs = f"{cells}.flatMap(cell => cell.outputs)"
+    is_over = f"{cells}.at(-1).execution_count || {outputs}.some(x => x.ename)"
+    page.wait_for_function(is_over, polling=500)
+    return [x for x in page.evaluate(outputs) if "ename" in x or "stderr" in x.values()]
+
+
+def test_on_a_phone_with_no_network_taps_run_move_and_download(
+    runtime, browser, served
+):
+    chapter = PROJECT / "book" / "intro.ipynb"
     explorer = next(explorers_in(chapter))
     name, control = next(iter(explorer.controls.items()))
-    with offline_context(browser, served) as visitor:
+    with offline_context(browser, served, **PHONE) as visitor:
         requested = requests_of(visitor)
         page = visitor.new_page()
-        launch(page, f"{served}/book/{chapter.stem}.html")
-        choose(page, "Run", "Run All Cells")
-        page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(0)")
-        cells = "jupyterapp.shell.currentWidget.content.model.toJSON().cells"
-        page.wait_for_function(f"{cells}.every(cell => cell.execution_count !== null)")
-        outputs = page.evaluate(f"{cells}.flatMap(cell => cell.outputs ?? [])")
-        assert [x for x in outputs if "ename" in x or x.get("name") == "stderr"] == []
+        page.goto(f"{served}/book/intro.html")
+        page.get_by_role("link", name="Run in your browser").tap()
+        wait_for_notebook(page)
+        buttons = page.get_by_role("navigation", name="Notebook")
+        buttons.get_by_text("Run all").tap()
+        assert run_to_the_end(page) == []
+        assert page.locator(".jp-Notebook").bounding_box()["width"] > 350
 
+        page.evaluate(SHOW_FIRST_OUTPUT)
         slider = page.locator(".noUi-target").first
-        slider.locator(".noUi-handle").hover()
+        slider.scroll_into_view_if_needed()
         track = slider.bounding_box()
-        page.mouse.down()
-        page.mouse.move(track["x"] + track["width"] + 20, track["y"], steps=3)
-        page.mouse.up()
+        assert track["width"] > 80
+        slider.tap(position={"x": track["width"] - 1, "y": track["height"] / 2})
         moved = explorer(**{name: control.values[-1]})
         assert moved != explorer()
         readout = page.locator(".menus-picture").first.get_by_role("status")
         expect(readout).to_have_text(moved, **WAIT)
+
+        with page.expect_download() as download:
+            buttons.get_by_text("Download").tap()
+        with page.expect_download():
+            page.locator(".lm-MenuBar-item").get_by_text("File", exact=True).tap()
+            page.locator(".lm-Menu-item").get_by_text("Download", exact=True).tap()
+        assert "image/png" in str(read(download.value.path()).cells)
+        buttons.get_by_text("Files").tap()
+        listed(page, "assignments").tap()
+        listed(page, "README.md").tap()
+        page.get_by_role("heading", name="Working on an assignment").wait_for()
+        expect(listed(page, "README.md")).to_be_hidden(**WAIT)
     assert outside(requested) == set()
 
 
-def test_by_default_pyodide_comes_from_its_distribution_after_the_click(
-    runtime, browser, small, small_site
+def test_a_student_does_an_assignment_with_pyodide_from_its_distribution(
+    runtime, browser, small, small_site, tmp_path
 ):
-    sizes = {}
+    course, source = Clone(tmp_path), read(SOURCES["01_model"])
+    course.save(source, "source", "01_model", "01_model.ipynb")
+    course.run("release")
+    released = course.root / "release" / "01_model" / "01_model.ipynb"
+    answers = {c.id: c.source for c in source.cells if settings(c).get("solution")}
+    fetched = []
 
     def answer(route):
-        file = runtime / route.request.url.removeprefix(DISTRIBUTION)
-        sizes[file] = file.stat().st_size
-        route.fulfill(path=file, headers={"Access-Control-Allow-Origin": "*"})
+        fetched.append(runtime / route.request.url.removeprefix(DISTRIBUTION))
+        route.fulfill(path=fetched[-1], headers={"Access-Control-Allow-Origin": "*"})
 
     assert not (small_site / "lite" / "pyodide").exists()
     with offline_context(browser, small) as visitor:
@@ -137,59 +204,28 @@ def test_by_default_pyodide_comes_from_its_distribution_after_the_click(
         assert urlsplit(DISTRIBUTION).netloc in note
         assert all(x.startswith(small) and "/lite/" not in x for x in requested)
 
-        launch(page, f"{small}/book/intro.html")
+        page.goto(f"{small}/lite/lab/index.html?path=assignments/README.md")
+        upload(page, released)
+        listed(page, released.name).dblclick()
+        wait_for_notebook(page)
+        page.evaluate(WRITE_ANSWERS, answers)
         choose(page, "Run", "Run All Cells")
-        expect(page.locator(".jp-OutputArea-output")).to_have_text("power 0.5", **WAIT)
-    assert outside(requested) == {DISTRIBUTION + file.name for file in sizes}
+        assert run_to_the_end(page) == []
+        with page.expect_download() as download:
+            choose(page, "File", "Download")
+        assert download.value.suggested_filename == f"assignments_{released.name}"
+        handed_in = read(download.value.path())
+
+    assert outside(requested) == {DISTRIBUTION + file.name for file in fetched}
+    assert len(fetched) == len(set(fetched))
     own = {
         small_site / urlsplit(address.removeprefix(f"{small}/")).path
         for address in requested
         if address.startswith(small)
     }
-    sizes |= {file: file.stat().st_size for file in own if file.is_file()}
-    assert sum(sizes.values()) / 1e6 == pytest.approx(FIRST_START_MB, rel=0.1)
+    size = sum(file.stat().st_size for file in {*fetched, *own} if file.is_file())
+    assert size / 1e6 == pytest.approx(FIRST_START_MB, rel=0.1)
 
-
-def test_a_student_uploads_checks_and_downloads_an_assignment(
-    runtime, browser, served, tmp_path
-):
-    course, source = Clone(tmp_path), read(SOURCES["01_model"])
-    course.save(source, "source", "01_model", "01_model.ipynb")
-    course.run("release")
-    released = course.root / "release" / "01_model" / "01_model.ipynb"
-    answers = {c.id: c.source for c in source.cells if settings(c).get("solution")}
-    with offline_context(browser, served) as visitor:
-        page = visitor.new_page()
-        page.goto(f"{served}/lite/lab/index.html?path=assignments/README.md")
-        page.get_by_role("heading", name="Working on an assignment").wait_for()
-        page.locator(".jp-DirListing-item", has_text="README.md").wait_for()
-        with page.expect_file_chooser() as chooser:
-            page.get_by_title("Upload Files").first.click()
-        chooser.value.set_files(released)
-        page.locator(".jp-DirListing-item", has_text=released.name).dblclick()
-        wait_for_notebook(page)
-        page.evaluate(
-            """answers => {
-                for (const cell of jupyterapp.shell.currentWidget.content.model.cells) {
-                    const text = cell.sharedModel;
-                    if (cell.id in answers) text.setSource(answers[cell.id]);
-                }
-            }""",
-            answers,
-        )
-        choose(page, "Run", "Run All Cells")
-        page.wait_for_function(
-            """() => {
-                const { model } = jupyterapp.shell.currentWidget.content;
-                const code = model.toJSON().cells.filter(cell => cell.outputs);
-                const failed = code.some(cell => cell.outputs.some(x => x.ename));
-                return failed || (code.at(-1).execution_count && !model.dirty);
-            }"""
-        )
-        with page.expect_download() as download:
-            choose(page, "File", "Download")
-        assert download.value.suggested_filename == f"assignments_{released.name}"
-        handed_in = read(download.value.path())
     course.save(handed_in, "submitted", "ada", "01_model", "assignments_01_model.ipynb")
     course.run("grade")
     mark = course.marks()["ada", "01_model"]
@@ -201,42 +237,77 @@ def test_a_student_uploads_checks_and_downloads_an_assignment(
             assert "The checks pass." in str(cell.outputs)
 
 
-@pytest.mark.parametrize("way", ["Rename", "Delete"])
-def test_edits_survive_a_reload_and_the_original_can_be_had_back(
-    unconnected, small, way
-):
+def test_a_slow_autosave_loses_no_keys_and_raises_no_false_conflict(unconnected, small):
     page = unconnected
     launch(page, f"{small}/book/intro.html")
     editor(page).fill("mine = 1")
+    page.evaluate(f"{CONTEXT}.save()")
+    page.evaluate(HOLD_A_SAVE)
+    page.keyboard.type("2")
     # The reader does not save, and JupyterLab would by itself only after two minutes.
-    saved = "!jupyterapp.shell.currentWidget.context.model.dirty"
-    page.wait_for_function(saved, timeout=90_000)
+    page.wait_for_function("Boolean(window.finishSave)", timeout=90_000)
+    page.keyboard.type("3")
+    page.evaluate("finishSave()")
+    page.wait_for_function(f"!{MODEL}.dirty")
+    stored = "jupyterapp.serviceManager.contents.get('intro.ipynb', {content: true})"
+    assert page.evaluate(stored)["content"]["cells"][1]["source"] == "mine = 123"
+
+    page.evaluate(f"window.finishSave = null; ({HOLD_A_SAVE})(); void {CONTEXT}.save()")
+    page.wait_for_function("Boolean(window.finishSave)")
+    page.evaluate(f"{CONTEXT}.save().then(() => window.isSaved = true); 0")
+    page.evaluate(f"{stored}.then(() => {stored}).then(() => finishSave())")
+    page.wait_for_function("window.isSaved || !!document.querySelector('.jp-Dialog')")
+    assert page.locator(".jp-Dialog").count() == 0
+
+    with page.expect_download() as download:
+        page.evaluate(
+            f"{MODEL}.cells.get(1).sharedModel.setSource('last = 4');"
+            "jupyterapp.commands.execute('docmanager:download')"
+        )
+    assert read(download.value.path()).cells[1].source == "last = 4"
     page.wait_for_url("**/index.html?path=intro.ipynb")
     page.reload()
-    expect(editor(page)).to_have_text("mine = 1", **WAIT)
+    expect(editor(page)).to_have_text("last = 4", **WAIT)
 
-    page.locator(".jp-DirListing-item", has_text="intro.ipynb").click(button="right")
-    page.locator(".lm-Menu-item").get_by_text(re.compile(f"^{way}$")).click()
-    if way == "Rename":
-        page.locator(".jp-DirListing-editor").fill("mine.ipynb")
-        page.keyboard.press("Enter")
-        page.locator(".lm-TabBar-tab", has_text="mine.ipynb").wait_for()
-    else:
-        page.locator(".jp-Dialog").get_by_role("button", name=way).click()
-        editor(page).wait_for(state="detached")
+
+def test_renaming_or_deleting_a_copy_brings_the_original_back(unconnected, small):
+    page = unconnected
     launch(page, f"{small}/book/intro.html")
-    expect(editor(page)).to_have_text(ORIGINAL, **WAIT)
-    if way == "Rename":
-        page.locator(".jp-DirListing-item", has_text="mine.ipynb").dblclick()
-        expect(editor(page)).to_have_text("mine = 1", **WAIT)
+    for way in "Rename", "Delete":
+        editor(page).fill(f"mine = '{way}'")
+        page.evaluate(f"{CONTEXT}.save()")
+        listed(page, "intro.ipynb").click(button="right")
+        page.locator(".lm-Menu-item").get_by_text(re.compile(f"^{way}$")).click()
+        if way == "Rename":
+            page.locator(".jp-DirListing-editor").fill("mine.ipynb")
+            page.keyboard.press("Enter")
+            page.wait_for_url("**/index.html?path=mine.ipynb")
+        else:
+            page.locator(".jp-Dialog").get_by_role("button", name=way).click()
+            editor(page).wait_for(state="detached")
+        launch(page, f"{small}/book/intro.html")
+        expect(editor(page)).to_have_text(ORIGINAL, **WAIT)
+    listed(page, "mine.ipynb").dblclick()
+    expect(editor(page)).to_have_text("mine = 'Rename'", **WAIT)
+
+    page.wait_for_timeout(3000)  # JupyterLab saves its layout after a pause.
+    launch(page, f"{small}/book/next.html")
+    tabs = page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text=".ipynb")
+    assert tabs.all_inner_texts() == ["next.ipynb"], "each tab would cost a Python"
 
 
-def test_a_link_opens_its_chapter_alone_since_each_costs_a_python(unconnected, small):
-    for name in "intro", "next":
-        launch(unconnected, f"{small}/book/{name}.html")
-        unconnected.wait_for_timeout(3000)  # JupyterLab saves its layout after a pause.
-    tabs = unconnected.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text=".ipynb")
-    assert tabs.all_inner_texts() == ["next.ipynb"]
+def test_an_upload_after_the_link_to_their_own_folder_spares_the_chapter(
+    unconnected, small, tmp_path
+):
+    page, file = unconnected, tmp_path / "next.ipynb"
+    nbformat.write(new_notebook(cells=[new_code_cell("homework")]), file)
+    launch(page, f"{small}/book/intro.html")
+    page.get_by_role("link", name="their own folder").click()
+    upload(page, file)
+    listed(page, file.name).wait_for()
+    get = "path => jupyterapp.serviceManager.contents.get(path, {content: true})"
+    assert "homework" in str(page.evaluate(get, "assignments/next.ipynb"))
+    assert "homework" not in str(page.evaluate(get, "next.ipynb"))
 
 
 def test_a_start_that_cannot_succeed_says_why(unconnected, small, small_site):

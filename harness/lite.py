@@ -1,5 +1,7 @@
 """JupyterLite in Chromium, for tests and benchmarks that use it as readers do."""
 
+from typing import Any
+
 from playwright.sync_api import Browser, BrowserContext, Page
 
 # A start has taken three minutes on a busy machine.
@@ -19,13 +21,13 @@ _EXECUTE = """async code => {
 }"""
 
 
-def offline_context(browser: Browser, site: str) -> BrowserContext:
+def offline_context(browser: Browser, site: str, **device: Any) -> BrowserContext:
     """Return a new visitor, who can reach nothing but the site's own server."""
     # That server is also the proxy for every other host, and refuses to act as one.
     server = "/".join(site.split("/")[:3])
     context = browser.new_context(
         proxy={"server": server, "bypass": "127.0.0.1"},
-        viewport={"width": 1300, "height": 1000},
+        **(device or {"viewport": {"width": 1300, "height": 1000}}),
     )
     context.set_default_timeout(PATIENCE_MS)
     return context
