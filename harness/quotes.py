@@ -31,7 +31,7 @@ _LONE_DIGIT = re.compile(
     r"(?<![\d.])(?<!\\\$)(?<!\d,)(?<!\{,\})\d(?!\d|[.,]\d|\{,\}|\\%)"
 )
 _STATED_VALUE = re.compile(r"(?:^\$|=|\\approx)\s*-?\d\$$|10\^\{?-?\d")
-_NUMBER = re.compile(r"(?<![a-z_0-9])[0-9]+(?:[.,][0-9]+)*%?")
+_NUMBER = re.compile(r"(?<![a-z_0-9])[0-9]++(?:[.,][0-9]+)*+(?!_)%?")
 _IDLE_MARKS = re.compile(r"[\\*`{}\[\]]|\$")
 # A digit that needs no check is set in its wide form, which _NUMBER passes over.
 _WIDE = str.maketrans("0123456789", "０１２３４５６７８９")

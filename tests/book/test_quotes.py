@@ -1,6 +1,8 @@
 """Every number that the book quotes is tied to the value that it stands for."""
 
 import json
+import os
+import random
 import re
 from functools import cache
 
@@ -8,15 +10,48 @@ import pytest
 
 from harness.chapters import CHAPTERS
 from harness.quotes import faults, phrases_of, prose_of, typed_numbers
+from publishing import PROJECT
 
-every_page = pytest.mark.parametrize("page", CHAPTERS, ids=lambda path: path.stem)
-phrases = cache(phrases_of)
+BOOK = PROJECT / "book"
+# The bibliography's numbers are volumes and pages, which nothing computes.
+PAGES = [*CHAPTERS, *sorted({*BOOK.glob("*.md")} - {BOOK / "bibliography.md"})]
+CAST = {"Surefire": 0.3, "Fairwind": 0.4, "Tossup": 0.55, "Longshot": 0.7}
+MINUTES = {1: 20, 2: 10, 3: 30, 7: 15}
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
+
+
+def points(source):
+    cells = json.loads(source.read_bytes())["cells"]
+    return sum(cell["metadata"].get("nbgrader", {}).get("points", 0) for cell in cells)
+
+
+@cache
+def phrases(page):
+    if page.suffix == ".ipynb":
+        return phrases_of(page)
+    if page.stem == "notation":
+        return [f"{firm} | {q}" for firm, q in CAST.items()]
+    if page.stem == "instructors":
+        worth = {
+            s.stem: points(s) for s in PROJECT.glob("assignments/source/*/*.ipynb")
+        }
+        capstone = worth.pop("capstone")
+        return [
+            *(
+                f"worth {marks:g} marks, or {capstone:g} for"
+                for marks in worth.values()
+            ),
+            f"about {sum(MINUTES.values())} minutes",
+            *(f"| {minutes} | {chapter} |" for chapter, minutes in MINUTES.items()),
+        ]
+    return []
 
 
 @every_page
 def test_quoted_numbers_are_those_that_the_checks_print(page):
     found = faults(prose_of(page), phrases(page))
-    found += [f"a number is typed into {call}" for call in typed_numbers(page)]
+    if page in CHAPTERS:
+        found += [f"a number is typed into {call}" for call in typed_numbers(page)]
     if found:
         pytest.fail("\n".join(found), pytrace=False)
 
@@ -60,3 +95,32 @@ def test_neither_a_caption_nor_a_check_vouches_for_itself(tmp_path):
     chapter.write_text(json.dumps({"cells": cells}), encoding="utf-8")
     assert len(faults(prose_of(chapter), [])) == 2
     assert typed_numbers(chapter) == ["print('At 0.25')", "print(f'At {0.25}')"]
+
+
+def quoted(prose):
+    """Find decimals, percentages, money and counts, with no help from the checker."""
+    not_quoted = (
+        r"(?ms)^```\w.*?^```|\]\([^)]*\)|^:\w+:[^\n]*|^\([\w-]+\)=|\\tag\{.*?\}"
+        r"|^ *\d\. "
+        r"|\[[^]\n]*\](?=\(#|\(\d)|\b(?:19|20)\d\d\b|\d\d_\w+|arXiv:\S+|<[^\n>]*=\".*?>"
+        r"|(?i:chapter|assignment|week|section|figure|exercise|question|theorem|lemma"
+        r"|corollary|proposition|definition|python)s?\s[\w.]+(?:(?:,|\sand|\sor|\sto)+\s\d+)*"
+    )
+    prose = re.sub(not_quoted, lambda match: " " * len(match[0]), prose)
+    return list(re.finditer(r"\d\.\d+|\d+(?=\\?%)|(?<=\\\$)\d+\b|\b\d\d+\b", prose))
+
+
+def test_over_95_in_100_errors_in_a_last_digit_are_caught():
+    errors = [(page, n.end() - 1) for page in PAGES for n in quoted(prose_of(page))]
+    assert len(errors) > 500
+    rng = random.Random(0)
+    if not os.environ.get("EVERY_ERROR"):
+        errors = rng.sample(errors, 300)
+    missed = []
+    for page, at in errors:
+        prose = prose_of(page)
+        digit = (int(prose[at]) + rng.choice([-1, 1])) % 10
+        if not faults(f"{prose[:at]}{digit}{prose[at + 1 :]}", phrases(page)):
+            missed.append(prose[at - 20 : at + 20])
+    print(f"{len(missed)} of {len(errors)} errors pass: {missed}")
+    assert len(missed) < 0.05 * len(errors)
