@@ -196,7 +196,7 @@ def _flaw(z: Array, counts: Array, shape: str, p_value: float, evidence: float) 
     if negative < 0.05:
         cause = "the z-scores have lost their signs"
         cause = cause if small > 0.05 else "the archive holds only winners"
-        return f"Only {negative:.0%} of the z-scores are negative, as when {cause}."
+        return f"Hardly any z-scores are negative ({negative:.0%}), as when {cause}."
     if p_value < 0.01:
         return (
             f"The fit is poor (p = {p_value:.2g}): the archive may be selected for "
