@@ -11,7 +11,8 @@ addEventListener("DOMContentLoaded", () => {
 
   // What shares a slide with its lead: an answer, an opening question, a summary's text.
   function company(lead) {
-    if (lead.matches("h1")) return [lead.parentElement.querySelector(":scope > p:not([class])")];
+    const opening = ":scope > p:not([class], :is(.cell, .admonition) ~ *, .menus-actions ~ *)";
+    if (lead.matches("h1")) return lead.parentElement.querySelectorAll(opening);
     if (lead.matches("#summary > h2")) return lead.parentElement.querySelectorAll(":scope > p");
     const next = lead.nextElementSibling;
     return lead.matches(".question, .exercise") && next?.matches(".dropdown") ? [next] : [];
@@ -19,7 +20,7 @@ addEventListener("DOMContentLoaded", () => {
 
   const slides = [...article.querySelectorAll(LEADS)]
     .filter((lead) => !lead.parentElement.closest(".admonition"))
-    .map((lead) => [lead, ...company(lead)].filter(Boolean));
+    .map((lead) => [lead, ...company(lead)]);
   const heading = article.querySelector("h1").textContent.replace(/#$/, "");
   let current = null;
 
