@@ -34,7 +34,7 @@ def _arrange(
     chapters["class"] = "menus-chapters"
     for paragraph in chapters.select("p"):
         paragraph.unwrap()
-    for link in chapters.select("a"):
+    for link in chapters.select("a[href$='.html']"):
         chapter = str(PurePosixPath(page).with_name(link["href"]).with_suffix(""))
         title = body.new_tag("strong", string=app.env.titles[chapter].astext())
         link.extend([_thumbnail(app.env.get_doctree(chapter)), title, " ", *link])
