@@ -81,7 +81,7 @@
   addEventListener("resize", () => {
     if (size !== (size = `${screen.clientWidth} ${screen.clientHeight}`)) fitAll();
   });
-  addEventListener("menus-slide", fitFigures);
+  addEventListener("menus-slide", fitAll);
   addEventListener("input", ({ target }) => {
     const figure = target.closest(".menus-explorer");
     if (figure) fitFigure(figure);

@@ -54,7 +54,9 @@
     };
 
     function refresh() {
-      link.href = Object.assign(address(), { hash: figure.id });
+      const url = Object.assign(address(), { hash: figure.id });
+      url.searchParams.delete("slide");
+      link.href = url;
       link.textContent = "Copy a link to this setting";
     }
 

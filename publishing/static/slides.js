@@ -116,6 +116,6 @@ addEventListener("DOMContentLoaded", () => {
   addEventListener("beforeprint", () => current !== null && leave());
 
   const asked = new URLSearchParams(location.search).get("slide") - 1;
-  if (slides[asked]) show(asked);
-  window.MathJax?.startup?.promise?.then(fitType);
+  // MathJax cannot measure what is hidden.
+  Promise.resolve(window.MathJax?.startup?.promise).then(() => slides[asked] && show(asked));
 });
