@@ -3,6 +3,8 @@
   "use strict";
 
   const SMALLEST_LABEL_PIXELS = 10;
+  // The padding that slides.css leaves above and below a slide, and a little to spare.
+  const SLIDE_MARGINS = 82;
   const screen = document.documentElement;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const isTooWide = (box) => box.scrollWidth > box.clientWidth + 1;
@@ -25,7 +27,7 @@
     const isSlide = figure.classList.contains("menus-slide");
     const header = document.querySelector(".bd-header-article");
     const covered = getComputedStyle(header).position === "sticky" ? header.offsetHeight : 0;
-    const room = screen.clientHeight - (isSlide ? 72 : covered + 8);
+    const room = screen.clientHeight - (isSlide ? SLIDE_MARGINS : covered + 8);
     const caption = isSlide ? 0 : (figure.querySelector("figcaption")?.offsetHeight ?? 0);
     const excess = () => figure.offsetHeight - caption - room;
     for (let round = 0; round < 3 && excess() > 0; round++) {
