@@ -1,44 +1,51 @@
 """What safe menus keep of the oracle's TDR, and how their design time grows."""
 
-from functools import partial
+import time
+from typing import Any
 
 import numpy as np
 
 import menus
-from benchmarks.theory import GOAL, seconds
 
-CASES = [(0.8, 1.3, None, None), (0.6, 0.95, None, None), (0.8, 1.3, 3, 1)]
+CASES = [
+    (0.8, 1.3, None, None),
+    (0.6, 0.95, None, None),
+    *((0.8, 1.3, tiers, 1) for tiers in (3, 5, 10)),
+]
+ALLOWANCES = [(1, 0, 0), (1.25, 0, 0), (1, 50, 0), (1, 0, 2), (1.25, 50, 2)]
 
 
-def measure(low: float, high: float, tiers: int | None, step: float | None) -> None:
+def design(low: float, high: float, alpha: float, types: Any, **request: Any) -> float:
+    """Print a menu's size, share and worst FDR; return the CPU seconds that it took."""
     effects = menus.EffectRange(menus.GaussianTest, low, high)
-    design = partial(
-        menus.safe_menu,
-        effects,
-        GOAL,
-        rewards=(100, 1000),
-        tiers=tiers,
-        price_step=step,
-    )
-    types, tenfold = np.linspace(0.45, 0.85, 41), np.linspace(0.45, 0.85, 410)
-    menu = design(types)
+    goal, start = menus.FDRControl(alpha), time.process_time()
+    menu = menus.safe_menu(effects, goal, types, **request)
+    seconds = time.process_time() - start
     share = min(
-        menus.evaluate(menu, types, test).tdr / menus.oracle(test, GOAL, types).tdr
+        menus.evaluate(menu, types, test).tdr / menus.oracle(test, goal, types).tdr
         for test in map(menus.GaussianTest, np.linspace(low, high, 201))
     )
-    small, large = (seconds(partial(design, q), 2) for q in (types, tenfold))
-    checking = seconds(partial(menu.worst_fdr, effects), 2)
+    worst = menu.worst_fdr(effects, request.get("allowance"))
     print(
-        f"safe_menu, effects {low} to {high}, tiers={tiers}: {len(menu):,} contracts, "
-        f"smallest share {share:.3f}, worst FDR {menu.worst_fdr(effects):.7f} in "
-        f"{checking:.2f} s; 41 types {small:.1f} s, 410 types {large:.1f} s "
-        f"({large / small:.1f}x)"
+        f"safe_menu, effects {low} to {high}, {len(types)} types, {request}: "
+        f"{len(menu):,} contracts, smallest share {share:.3f}, worst FDR {worst:.7f}, "
+        f"{seconds:.1f} s"
     )
+    return seconds
 
 
 def main() -> None:
-    for case in CASES:
-        measure(*case)
+    for low, high, tiers, step in CASES:
+        request = {"rewards": (100, 1000), "tiers": tiers, "price_step": step}
+        small, large = (
+            design(low, high, 0.25, np.linspace(0.45, 0.85, count), **request)
+            for count in (41, 410)
+        )
+        print(f"  ten times the types take {large / small:.1f}x as long")
+    for limits in ALLOWANCES:
+        request = {"rewards": (500, 2000), "tiers": 3, "price_step": 1}
+        types, allowance = np.linspace(0.3, 0.9, 41), menus.Allowance(*limits)
+        design(1.45, 1.75, 0.1, types, allowance=allowance, **request)
 
 
 if __name__ == "__main__":
