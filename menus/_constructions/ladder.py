@@ -43,13 +43,15 @@ def _best_rivals(
     worths = rewards[:, None] + table.allowance.extra_worth
     own, ends = worths * table.approvals[row], table.ends
     totals = pays[:, ends[0]] + pays[:, ends[1]]
+    # For each cell, the leader is the admitted rival that pays the limit most.
     leads = totals == np.maximum.accumulate(totals)
-    leaders = np.maximum.accumulate(leads * np.arange(len(order))[:, None])
-    paid = [np.take_along_axis(pays[:, end], leaders, axis=0) for end in ends]
+    ranks = np.arange(len(order), dtype=np.int16)[:, None]
+    leaders, columns = np.maximum.accumulate(leads * ranks), np.arange(pays.shape[1])
 
     def costs(last: Indices) -> tuple[Array, Array]:
+        starts = leaders[last].astype(np.intp) * len(columns)
         at_limit = np.maximum(
-            own[:, ends[0]] - paid[0][last], own[:, ends[1]] - paid[1][last]
+            *(own[:, e] - pays.take(starts + columns[e]) for e in ends)
         )
         return worths * table.thresholds[row] - if_null[order[last], None], at_limit
 
@@ -59,9 +61,8 @@ def _best_rivals(
         at_zero, at_limit = costs(middle)
         enough = (at_zero >= at_limit).all(axis=1)
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return order[leaders[[low, high]]], np.minimum(
-        np.maximum(*costs(low)), np.maximum(*costs(high))
-    )
+    with_fewer, with_more = (np.maximum(*costs(last)) for last in (low, high))
+    return order[leaders[[low, high]]], np.minimum(with_fewer, with_more)
 
 
 def ladder(
