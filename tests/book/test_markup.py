@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -144,3 +145,14 @@ def test_four_solved_exercises_run_from_a_warm_up_to_a_hard_one(path):
 def test_the_summary_is_short(path):
     summary = text_of(path, "markdown").split("## Summary")[1].split("\n## ")[0]
     assert len(re.sub(r"(?s)(?<!\\)\$.*?(?<!\\)\$", "x", summary).split()) <= 90
+
+
+@every_notebook
+def test_no_solution_uses_a_name_that_only_a_check_defines(path):
+    cells = cells_of(json.loads(path.read_bytes()), "code")
+    seen = [cell for cell in cells if "check" not in cell["metadata"].get("tags", [])]
+    code = "\n".join("".join(cell["source"]) for cell in seen)
+    command = [sys.executable, "-m", "ruff", "check", "--select=F821", "-"]
+    script = f"from IPython.display import display\n{code}".encode()
+    run = subprocess.run(command, input=script, capture_output=True)
+    assert run.returncode == 0, run.stdout.decode()
