@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from reprlib import repr as brief
 
@@ -147,6 +148,9 @@ def _numbers(table: Table) -> dict[str, Array]:
 
 def _parse(name: str, column: list[str], mark: str) -> Array:
     """Numbers with this decimal mark, and NaN for anything else."""
+    if mark == ".":
+        with suppress(ValueError):  # Most columns are plain, and this is far quicker.
+            return np.array(column, dtype=float)
     groups = "[' ,]" if mark == "." else "[' .]"
     # Thousands come in threes, or in India in twos before the last three.
     grouped = rf"[1-9]\d{{0,2}}(?:{groups}\d{{2,3}})*{groups}\d{{3}}"
