@@ -34,6 +34,8 @@ SHOW_FIRST_OUTPUT = """() => {
     const first = notebook.widgets.findIndex(cell => cell.model.outputs?.length);
     return notebook.scrollToItem(first);
 }"""
+STORED = """path =>
+    jupyterapp.serviceManager.contents.get(path, { content: true, format: "json" })"""
 WRITE_ANSWERS = """answers => {
     for (const cell of jupyterapp.shell.currentWidget.content.model.cells) {
         if (cell.id in answers) cell.sharedModel.setSource(answers[cell.id]);
@@ -305,9 +307,8 @@ def test_an_upload_after_the_link_to_their_own_folder_spares_the_chapter(
     page.get_by_role("link", name="their own folder").click()
     upload(page, file)
     listed(page, file.name).wait_for()
-    get = "path => jupyterapp.serviceManager.contents.get(path, {content: true})"
-    assert "homework" in str(page.evaluate(get, "assignments/next.ipynb"))
-    assert "homework" not in str(page.evaluate(get, "next.ipynb"))
+    assert "homework" in str(page.evaluate(STORED, "assignments/next.ipynb"))
+    assert "homework" not in str(page.evaluate(STORED, "next.ipynb"))
 
 
 def test_a_start_that_cannot_succeed_says_why(unconnected, small, small_site):
