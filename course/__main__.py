@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import sysconfig
+from argparse import SUPPRESS
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
@@ -18,19 +19,16 @@ _ASSIGNMENTS = Path(__file__).resolve().parent.parent / "assignments"
 
 def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
     options = vars(_parser().parse_args(argv))
-    folder = options.pop("folder", None)
+    folder = options.pop("folder")
     course = Course((folder or root).expanduser().resolve(), is_apart=bool(folder))
     if isinstance(sys.stdout, io.TextIOWrapper):  # Not every terminal has every name.
         sys.stdout.reconfigure(errors="backslashreplace")
     # nbgrader runs `alembic`, which is not on the path of an inactive environment.
-    os.environ["PATH"] = os.pathsep.join(
-        [sysconfig.get_path("scripts"), *os.get_exec_path()]
-    )
+    scripts = sysconfig.get_path("scripts")
+    os.environ["PATH"] = os.pathsep.join([scripts, *os.get_exec_path()])
     try:
         if "?" in str(course.root):
-            raise CourseError(
-                f"The gradebook's path cannot hold a ?, as {course.root} does."
-            )
+            raise CourseError(f"A gradebook's path cannot hold a ?: {course.root}")
         if folder:
             start_course(course, Course(root))
         if "assignments" in options:
@@ -39,9 +37,8 @@ def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
             course.select([options["assignment"]])
         # nbgrader takes seconds to import, so a mistyped command is refused first.
         module, function = options.pop("function").split(".")
-        getattr(import_module(f"course._commands.{module}"), function)(
-            course, **options
-        )
+        commands = import_module(f"course._commands.{module}")
+        getattr(commands, function)(course, **options)
     except (CourseError, OSError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
@@ -50,13 +47,15 @@ def main(argv: Sequence[str] | None = None, root: Path = _ASSIGNMENTS) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m course")
-    _add_folder(parser)
+    parser.add_argument(
+        "--folder", metavar="DIR", type=Path, help="keep the course there, not here"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, function: str, summary: str) -> argparse.ArgumentParser:
         one = commands.add_parser(name, help=summary, description=summary)
         one.set_defaults(function=function)
-        _add_folder(one)
+        one.add_argument("--folder", type=Path, default=SUPPRESS, help=SUPPRESS)
         return one
 
     release = command("release", "release.release", "write the student versions")
@@ -85,9 +84,7 @@ def _parser() -> argparse.ArgumentParser:
     roster.add_argument("path", metavar="file", type=Path, help="a CSV file")
     roster.add_argument("assignment", nargs="?", help="if the list is for one only")
     grade.add_argument(
-        "--jobs",
-        type=_positive,
-        help="notebooks at a time (default: one for each core)",
+        "--jobs", type=_positive, help="notebooks at a time (default: one a core)"
     )
     grade.add_argument("--force", action="store_true", help="grade unchanged work too")
     sheet.add_argument(
@@ -101,24 +98,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     export.add_argument(
         "--replace",
-        dest="replacing",
         metavar="STUDENT",
         action="append",
         default=[],
-        help="send this student's mark over what the system holds; 'all' replaces "
-        "the numbers that it holds for those who handed in work",
+        help="send this mark over what the system holds; or 'all' who handed in work",
     )
     return parser
-
-
-def _add_folder(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--folder",
-        metavar="DIR",
-        type=Path,
-        default=argparse.SUPPRESS,
-        help="keep the course there, with its own copy of the assignments",
-    )
 
 
 def _positive(text: str) -> int:

@@ -17,18 +17,15 @@ _CLEAR = "clear"
 _LONGEST_ANSWER = 30_000  # A spreadsheet's cell holds little more.
 
 
-def write_sheet(course: Course, assignment: str, every_part: bool = False) -> None:
-    marks_by_hand = []
+def write_sheet(course: Course, assignment: str, every_part: bool) -> None:
     with graded_marks(course, [assignment]) as (_, marks):
-        for mark in marks:
-            marks_by_hand += [
-                _row(mark, part)
-                for part in parts_of(course, mark)
-                if part.grade is not None
-                and (
-                    every_part or part.is_by_hand or part.grade.manual_score is not None
-                )
-            ]
+        marks_by_hand = [
+            _row(mark, part)
+            for mark in marks
+            for part in parts_of(course, mark)
+            if part.grade is not None
+            and (every_part or part.is_by_hand or part.grade.manual_score is not None)
+        ]
     if not marks_by_hand:
         raise CourseError(
             f"Nothing in {assignment} is marked by hand. To change an automatic mark, "
@@ -45,24 +42,16 @@ def _row(mark: Mark, part: Part) -> list[str | float | None]:
     if part.cell and part.cell.get("attachments"):
         answer += "\n(It has a picture, which is on the student's page of feedback.)"
     comment = part.comment.manual_comment if part.comment else None
-    grade = part.grade
-    return [
-        mark.student,
-        part.name,
-        grade.max_score,
-        grade.manual_score,
-        comment,
-        answer,
-    ]
+    most, given = part.grade.max_score, part.grade.manual_score
+    return [mark.student, part.name, most, given, comment, answer]
 
 
-def read_sheet(course: Course, assignment: str, path: Path | None = None) -> None:
+def read_sheet(course: Course, assignment: str, path: Path | None) -> None:
     path = path or course.root / f"{assignment}_by_hand.csv"
-    table = read_table(path, ["student id"], "student_id, part, mark and comment")
+    wanted = "student_id, part, mark and comment"
+    table = read_table(path, ["student id"], wanted)
     if "part" not in table.columns or not table.first_of("mark", "comment"):
-        raise CourseError(
-            f"{path} needs the columns student_id, part, mark and comment."
-        )
+        raise CourseError(f"{path} needs the columns {wanted}.")
     entered: dict[tuple[str, str], tuple[str, str]] = {}
     with graded_marks(course, [assignment]) as (gradebook, marks):
         for line, row in table.rows:
@@ -124,9 +113,7 @@ def _number(text: str, grade: Any) -> float:
         raise CourseError(f"the mark {text!r} is not a number such as 2 or 1.5")
     number = float(text.replace(",", "."))
     # A mark on a part worth 0 is a bonus.
-    whose, most = "part's", grade.max_score
-    if not most:
-        whose, most = "assignment's", grade.assignment.max_score
-    if number > most:
+    whose = "part's" if grade.max_score else "assignment's"
+    if number > (most := grade.max_score or grade.assignment.max_score):
         raise CourseError(f"the mark {text} is more than the {whose} {most:g}")
     return number

@@ -6,7 +6,8 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
-from course._read.archive import MOST_MEGABYTES, Entry, Reader
+from course._marks.roster import receipts_of
+from course._read.archive import Entry, Problems, Reader
 from course._store.layout import Course, CourseError, counted, folder_for, work_in
 from course._store.receipt import Arrival, Receipt
 from course._systems import claims, system_named
@@ -14,30 +15,29 @@ from course._systems.base import Claim, Owner
 
 
 def collect(
-    course: Course,
-    assignment: str,
-    download: Path,
-    late: bool = False,
-    megabytes: float = MOST_MEGABYTES,
+    course: Course, assignment: str, download: Path, late: bool, megabytes: float
 ) -> None:
     reader = Reader(megabytes)
     entries = reader.read(download)
     if len(entries) == 1:  # The class's download may have been zipped once more.
         inner = (apart := Reader(megabytes)).opened(entries[0])
-        owners = {c.owner for c in claims(course, assignment, inner)[0]}
+        owners = {c.owner for c in claims(course, assignment, inner) if c}
         if len(owners) > 1 and all(owner.system for owner in owners):
             entries, reader = inner, apart
     if not entries and not reader.refused:
         raise CourseError(f"{download} holds no files.")
     work: dict[Owner, list[Claim]] = defaultdict(list)
     # Everything is read before anything is written, so a refusal leaves no trace.
-    claimed, nameless = claims(course, assignment, entries)
-    for claim in claimed:
+    found = claims(course, assignment, entries)
+    for claim in filter(None, found):
         work[claim.owner] += _unpacked(claim, reader)
+    own = {name for owner in work for name in system_named(owner.system).own_files}
+    pairs = zip(entries, found, strict=True)
+    nameless = [e for e, claim in pairs if not claim and e.parts[-1] not in own]
     changed = 0
     for owner, student in _ids(course, assignment, list(work)).items():
-        files = work[owner]
-        if events := _file(course, student, assignment, files, late, reader.refused):
+        folder = course.submitted(student, assignment)
+        if events := _file(course, folder, work[owner], late, reader.refused):
             print(f"{student}: {'; '.join(events)}")
             changed += 1
     problems = reader.refused + _set_aside(course, assignment, nameless)
@@ -61,22 +61,16 @@ def _unpacked(claim: Claim, reader: Reader) -> list[Claim]:
 
 def _ids(course: Course, assignment: str, owners: list[Owner]) -> dict[Owner, str]:
     """Each owner's folder. A change of name must not make a second student."""
-    known = {}
-    for name in sorted(course.assignments(), key=lambda name: name == assignment):
-        for student in course.submitters(name):
-            receipt = Receipt.of(course.submitted(student, name))
-            lasts = name == assignment or not system_named(receipt.system).renumbers
-            if receipt.system and lasts:
-                known[receipt.system, receipt.number] = student
+    anywhere = receipts_of(course, course.assignments()).items()
+    lasting = [(s, r) for s, r in anywhere if not system_named(r.system).renumbers]
+    filed = [*lasting, *receipts_of(course, [assignment]).items()]
+    known = {(r.system, r.number): student for student, r in filed if r.system}
     numbers, taken = Counter(owner.number for owner in owners), course.students()
     ids = {}
     for owner in sorted(owners, key=lambda owner: (owner.name, owner.number)):
-        system = system_named(owner.system)
-        new = system.student_id(owner.name, owner.number) or owner.name
-        old = known.get((owner.system, owner.number))
-        ids[owner] = (
-            old if old and numbers[owner.number] == 1 else folder_for(new, taken)
-        )
+        new = system_named(owner.system).student_id(owner.name, owner.number)
+        old = numbers[owner.number] == 1 and known.get((owner.system, owner.number))
+        ids[owner] = old or folder_for(new, taken)
         if not old and ids[owner] not in (new, *taken):
             print(f"{new!r} is filed as {ids[owner]}, which every disk can tell apart.")
         taken.append(ids[owner])
@@ -84,16 +78,10 @@ def _ids(course: Course, assignment: str, owners: list[Owner]) -> dict[Owner, st
 
 
 def _file(
-    course: Course,
-    student: str,
-    assignment: str,
-    files: list[Claim],
-    late: bool,
-    refused: list[tuple[str, str]],
+    course: Course, folder: Path, files: list[Claim], late: bool, refused: Problems
 ) -> list[str]:
     """Put one student's files in place, and say what changed."""
-    folder = course.submitted(student, assignment)
-    receipt, owner = Receipt.of(folder), files[0].owner
+    student, receipt, owner = folder.parent.name, Receipt.of(folder), files[0].owner
     if owner.system:
         name, title = owner.name or receipt.name, files[0].title
         receipt = Receipt(owner.system, name, owner.number, receipt.files, title)
@@ -150,9 +138,7 @@ def _place(
     return "replaces one that is kept in earlier/" if kept else "new"
 
 
-def _set_aside(
-    course: Course, assignment: str, entries: list[Entry]
-) -> list[tuple[str, str]]:
+def _set_aside(course: Course, assignment: str, entries: list[Entry]) -> Problems:
     """Copy files of no known owner to ``unplaced/``, where `grade` will count them."""
     filed = {
         sha256(path.read_bytes()).digest()
@@ -163,14 +149,14 @@ def _set_aside(
     problems = []
     others = set(course.assignments()) - {assignment}
     for entry in entries:
-        if others.intersection(entry.parts):
-            problems.append((entry.path, "it is in another assignment's folder"))
-            continue
         target = course.unplaced(assignment).joinpath(*entry.parts)
         cause = "its name does not say whose it is"
-        if sha256(entry.content).digest() in filed:
-            problems.append((entry.path, f"{cause}; a student already has the same"))
-            continue
-        course.write(target.relative_to(course.root), entry.content)
-        problems.append((entry.path, f"{cause}; there is a copy in {target.parent}"))
+        if others.intersection(entry.parts):
+            cause = "it is in another assignment's folder"
+        elif sha256(entry.content).digest() in filed:
+            cause += "; a student already has the same"
+        else:
+            course.write(target.relative_to(course.root), entry.content)
+            cause += f"; there is a copy in {target.parent}"
+        problems.append((entry.path, cause))
     return problems

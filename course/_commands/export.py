@@ -8,7 +8,7 @@ from course._marks.mark import Mark
 from course._marks.marks import all_marks, graded_marks, report
 from course._marks.parts import parts_of
 from course._marks.roster import roster_for
-from course._marks.upload import EVERYONE, NoRosterError, Upload, upload_for
+from course._marks.upload import EVERYONE, Upload
 from course._read.tables import Rows, csv_bytes
 from course._store.gradebook import grades_of
 from course._store.layout import Course, CourseError
@@ -16,23 +16,27 @@ from course._systems import system_named
 
 
 def export(
-    course: Course,
-    assignments: Sequence[str],
-    column: str | None = None,
-    replacing: Sequence[str] = (),
+    course: Course, assignments: Sequence[str], column: str | None, replace: list[str]
 ) -> None:
     refusals = []
     with graded_marks(course, assignments) as (gradebook, marks):
         sets = _by_assignment(marks)
-        if (column or replacing) and len(sets) > 1:
+        if (column or replace) and len(sets) > 1:
             raise CourseError("With --column or --replace, name one assignment.")
-        if unknown := set(replacing) - {EVERYONE, *(mark.student for mark in marks)}:
+        if unknown := set(replace) - {EVERYONE, *(mark.student for mark in marks)}:
             raise CourseError(f"There is no student {min(unknown)!r} in marks.csv.")
         totals = _totals(_by_assignment(all_marks(course, gradebook)))
         _write(course, "totals.csv", csv_bytes(totals))
         for name, of_one in sets.items():
             _write(course, f"{name}_parts.csv", csv_bytes(_by_part(course, of_one)))
-            refusals += _send(course, name, of_one, column, replacing)
+            roster = roster_for(course, name)
+            used = {roster.system.name, *(mark.receipt.system for mark in of_one)}
+            for system in map(system_named, sorted(used - {""})):
+                try:
+                    _send(Upload(course, system, roster, of_one), column, replace)
+                except CourseError as error:
+                    course.withdraw(Path("export", f"{name}_{system.name}.csv"))
+                    refusals.append(f"No file for {system.title}, in {name}: {error}")
     report(course)
     if refusals:
         raise CourseError("\n".join(refusals))
@@ -47,48 +51,19 @@ def _write(course: Course, name: str, content: bytes) -> None:
     print(f"Wrote {course.publish(Path('export', name), content)}")
 
 
-def _send(
-    course: Course,
-    assignment: str,
-    marks: list[Mark],
-    column: str | None,
-    replacing: Sequence[str],
-) -> list[str]:
-    """Write the file for each system that is in use, and return why any was not."""
-    roster, refusals = roster_for(course, assignment), []
-    names = {mark.receipt.system for mark in marks}
-    names.add(roster.system.name if roster else "")
-    for system in map(system_named, sorted(names - {""})):
-        file, upload = f"{assignment}_{system.name}.csv", Upload(system)
-        own = roster if roster and roster.system is system else None
-        start = f"No file for {system.title}, in {assignment}"
-        try:
-            upload = upload_for(course, system, own, marks, column, replacing)
-        except NoRosterError as error:
-            print(f"{start}: {error}.")
-        except CourseError as error:
-            refusals.append(f"{start}: {error}")
-        if upload.content:
-            _write(course, file, upload.content)
-            upload.remarks.append(system.advice)
-        else:
-            course.withdraw(Path("export", file))
-        _explain(course, assignment, upload)
-    return refusals
-
-
-def _explain(course: Course, assignment: str, upload: Upload) -> None:
-    title = upload.system.title
+def _send(upload: Upload, column: str | None, replace: list[str]) -> None:
+    course, system, name = upload.course, upload.system, upload.marks[0].assignment
+    if content := upload.content(column, replace):
+        _write(course, f"{name}_{system.name}.csv", content)
+        upload.remarks.append(system.advice)
+    else:
+        course.withdraw(Path("export", f"{name}_{system.name}.csv"))
     for remark in upload.remarks:
-        print(f"  For {title}, in {assignment}: {remark}.")
-    for student, reason in upload.left_out.items():
-        print(f"  Left out of the file for {title}: {student}, since {reason}.")
-    if upload.content or upload.left_out:
-        print(
-            "  To send a correction, or a mark that was left out, give `roster` a new "
-            f"download and run\n    {course.command(f'export {assignment}')} "
-            "--replace STUDENT"
-        )
+        print(f"  For {system.title}, in {name}: {remark}.")
+    print(
+        "  To send a correction, or a mark that was left out, give `roster` a new "
+        f"download and run\n    {course.command(f'export {name}')} --replace STUDENT"
+    )
 
 
 def _score(mark: Mark) -> float | None:
@@ -115,9 +90,8 @@ def _totals(sets: dict[str, list[Mark]]) -> Rows:
 
 def _by_part(course: Course, marks: list[Mark]) -> Rows:
     example = next(mark for mark in marks if mark.entry)
-    cells = {
-        p.grade.cell_id: p for p in parts_of(course, example) if p.grade is not None
-    }
+    parts = parts_of(course, example)
+    cells = {part.grade.cell_id: part for part in parts if part.grade is not None}
     headings = [f"{part.name} ({part.grade.max_score:g})" for part in cells.values()]
     table: Rows = [["student_id", "name", *headings, "score", "note"]]
     for mark in marks:

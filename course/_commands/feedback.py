@@ -57,9 +57,8 @@ def feedback(course: Course, assignments: Sequence[str]) -> None:
         for mark in marks:
             name, receipt = f"{mark.assignment}.html", mark.receipt
             sections = _sections(parts_of(course, mark))
-            page = template.render(mark=mark, sections=sections).encode(
-                errors="replace"
-            )
+            html = template.render(mark=mark, sections=sections)
+            page = html.encode(errors="replace")
             # An id from a roster need not be fit to name a folder.
             folders.append(folder := folder_for(mark.student, folders))
             course.write(Path("feedback", folder, mark.assignment, name), page)

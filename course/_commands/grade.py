@@ -27,12 +27,11 @@ from course._store.nbgrader import nbgrader, settings
 from course._store.receipt import Receipt
 from course._store.result import Result, digest_of, work_digest
 
+_Work = list[tuple[str, str]]  # students, each with an assignment
+
 
 def grade(
-    course: Course,
-    assignments: Sequence[str],
-    jobs: int | None = None,
-    force: bool = False,
+    course: Course, assignments: Sequence[str], jobs: int | None, force: bool
 ) -> None:
     work = [(s, name) for name in assignments for s in course.submitters(name)]
     if not work:
@@ -47,13 +46,11 @@ def grade(
         )
         return
     # A broken source or roster must stop the run before any mark changes.
-    digests = {}
     for assignment in sorted({assignment for _, assignment in work}):
         roster_for(course, assignment)
         generate(course, assignment)
-        digests[assignment] = _settings_digest(course, assignment)
     with Gradebook(course.database) as gradebook, _grading_environment(course):
-        lines = _grade_all(course, gradebook, work, digests, jobs or _cores(), force)
+        lines = _grade_all(course, gradebook, work, jobs or _cores(), force)
         with closing(lines):
             for number, line in enumerate(lines, start=1):
                 print(f"[{number}/{len(work)}] {line}", flush=True)
@@ -70,15 +67,11 @@ def write_marks(course: Course) -> None:
 
 
 def _grade_all(
-    course: Course,
-    gradebook: Gradebook,
-    work: list[tuple[str, str]],
-    digests: dict[str, str],
-    jobs: int,
-    force: bool,
+    course: Course, gradebook: Gradebook, work: _Work, jobs: int, force: bool
 ) -> Generator[str, None, None]:
     waiting, second_tries = [], set()
-    checks = {name: checks_digest(course, name) for name in digests}
+    checks = {name: checks_digest(course, name) for name in {name for _, name in work}}
+    digests = {name: checks[name] + _settings_digest(course, name) for name in checks}
     for student, assignment in work:
         entry = find_submission(gradebook, student, assignment)
         before = Result.of(course.autograded(student, assignment))
@@ -103,7 +96,7 @@ def _grade_all(
 
 
 def _run_all(
-    course: Course, work: list[tuple[str, str]], jobs: int
+    course: Course, work: _Work, jobs: int
 ) -> Generator[Submission, None, None]:
     """Each submission once it has run. The threads only wait for their kernels."""
     config, sources, cancelled = settings(course), read_sources(course), Event()
@@ -143,14 +136,10 @@ def _line(entry: Any, result: Result) -> str:
 def _settings_digest(course: Course, assignment: str) -> str:
     package = find_spec("menus")
     folders = (package and package.submodule_search_locations) or []
-    return checks_digest(course, assignment) + digest_of(
-        [
-            *work_in(course.source(assignment)),
-            course.root / "nbgrader_config.py",
-            *sorted(path for folder in folders for path in Path(folder).rglob("*.py")),
-            *sorted(Path(__file__).parents[1].rglob("*.py")),
-        ]
-    )
+    code = [*map(Path, folders), Path(__file__).parents[1]]
+    modules = [path for folder in code for path in sorted(folder.rglob("*.py"))]
+    config = course.root / "nbgrader_config.py"
+    return digest_of([*work_in(course.source(assignment)), config, *modules])
 
 
 def _cores() -> int:

@@ -26,26 +26,15 @@ def generate(course: Course, assignment: str) -> dict[Path, bytes]:
     nbgrader works on a copy, because it empties the folder that it writes to, and
     takes any brackets in the course's path for a pattern.
     """
-    if signs := re.findall(r"[][*?+]", assignment):
-        raise CourseError(
-            f"nbgrader cannot take {' or '.join(signs)} in an assignment's name. "
-            f"Rename {course.source(assignment)}."
-        )
+    if signs := " or ".join(re.findall(r"[][*?+]", assignment)):
+        raise CourseError(f"nbgrader cannot take {signs} in the name {assignment!r}.")
     follow_source(course, assignment)
     with TemporaryDirectory() as folder:
         copy = Course(Path(folder).resolve())
         _copy_source(course, copy, assignment)
-        try:
-            nbgrader(
-                course,
-                "generate_assignment",
-                f"--assignment={assignment}",
-                f"--CourseDirectory.root={copy.root}",
-                f"--CourseDirectory.db_url={course.database}",
-            )
-        except CourseError as error:
-            message = str(error).replace(str(copy.root), str(course.root))
-            raise CourseError(message) from None
+        places = [f"root={copy.root}", f"db_url={course.database}"]
+        options = [f"--CourseDirectory.{place}" for place in places]
+        nbgrader(course, "generate_assignment", f"--assignment={assignment}", *options)
         released = copy.root / "release"
         return {p.relative_to(released): p.read_bytes() for p in work_in(released)}
 

@@ -7,13 +7,12 @@ from course._store.layout import Course, CourseError, counted
 from course._systems import system_named
 
 
-def add_roster(course: Course, path: Path, assignment: str | None = None) -> None:
+def add_roster(course: Course, path: Path, assignment: str | None) -> None:
     roster = read_roster(path)
     if roster.system.renumbers and not assignment:
+        command = course.command("roster FILE ASSIGNMENT")
         raise CourseError(
-            f"{roster.system.title} numbers the class afresh for each assignment, so "
-            "name the one that this worksheet is for: "
-            + course.command("roster FILE ASSIGNMENT")
+            f"Each assignment has its own list, so name the one: {command}"
         )
     receipts = receipts_of(course, [assignment] if assignment else course.assignments())
     matched = roster.match(receipts)
@@ -25,12 +24,9 @@ def add_roster(course: Course, path: Path, assignment: str | None = None) -> Non
                     f"{system.title}, give {system.roster_advice}."
                 )
     course.publish(roster_path(assignment), path.read_bytes())
-    if not assignment:
-        # An older list for one assignment would hide the marks that this one holds.
-        for name in course.assignments():
-            own = course.root / roster_path(name)
-            if roster.system.name and own.is_file():
-                print(f"For {name}, {own} is still the roster.")
+    for name in [] if assignment else course.assignments():
+        if (own := course.root / roster_path(name)).is_file():
+            print(f"For {name}, {own} is still the roster.")
     if roster.table.guess:
         print(f"The encoding is a guess ({roster.table.guess}), so check any accents.")
     origin = f" from {roster.system.title}" if roster.system.name else ""

@@ -127,9 +127,7 @@ class Submission:
         """A notebook runs in its own folder, with loose files and the source's."""
         own = self._converter.exclude_overwriting.get(self.assignment, [])
         source = self._course.source(self.assignment)
-        given = [
-            p for p in work_in(source) if p.relative_to(source).as_posix() not in own
-        ]
+        given = sorted(set(work_in(source)) - {source / name for name in own})
         work = work_in(self._submitted)
         loose = [path for path in work if path.parent == self._submitted]
         folders = {self._folder_of(name) for name in self._notebooks}
@@ -178,9 +176,7 @@ class Submission:
     def _timestamp(self) -> datetime | None:
         path = self._submitted / "timestamp.txt"
         try:
-            text = (
-                path.read_text(encoding="utf-8-sig").strip() if path.is_file() else ""
-            )
+            text = path.read_text("utf-8-sig").strip() if path.is_file() else ""
             return parse_utc(text) if text else None
         except (ValueError, OverflowError):
             self.result.flag("timestamp.txt does not hold a time")

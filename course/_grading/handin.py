@@ -3,6 +3,7 @@
 
 import re
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ _MAY_BE_NOTEBOOKS = (".ipynb", ".json", ".txt", "")
 _MOST_FILES_NAMED = 5
 
 Sources = dict[tuple[str, str], Any]  # by assignment and notebook
+_Homes = dict[str, tuple[str, str]]  # for each file, the source that it is most like
 
 
 @dataclass
@@ -54,22 +56,16 @@ def read_sources(course: Course) -> Sources:
     sources = {}
     for assignment in course.assignments():
         for path in course.notebooks(assignment):
-            try:
+            # `generate` reports a faulty one, if its assignment is graded.
+            with suppress(CourseError):
                 sources[assignment, path.stem] = read_source(path)
-            except CourseError:  # `generate` reports it, if its assignment is graded.
-                continue
     return sources
 
 
 def hand_in(folder: Path, assignment: str, sources: Sources) -> HandIn:
     receipt = Receipt.of(folder)
-    files, by_attempt = (
-        _read(folder, receipt),
-        system_named(receipt.system).has_attempts,
-    )
-    homes = {
-        file.name: _home(file, assignment, sources) for file in files if file.notebook
-    }
+    files = _read(folder, receipt)
+    homes = {f.name: _home(f, assignment, sources) for f in files if f.notebook}
     chosen = HandIn()
     result = chosen.result
     for file in files:
@@ -92,8 +88,8 @@ def hand_in(folder: Path, assignment: str, sources: Sources) -> HandIn:
             )
             if may_be_work and (fault := _fault(file, homes, assignment)):
                 result.flag(f"graded {best.name}, as {fault}")
-        uploads = [arrival.upload for arrival in receipt.files.values()]
-        if by_attempt and max(uploads, default=0) > best.arrival.upload:
+        latest = max((arrival.upload for arrival in receipt.files.values()), default=0)
+        if system_named(receipt.system).has_attempts and latest > best.arrival.upload:
             result.flag(f"{best.name} is not from the latest attempt")
     return chosen
 
@@ -191,19 +187,14 @@ def _texts(file: _File) -> list[str]:
     return [cell.source for cell in file.notebook.cells]
 
 
-def _fault(file: _File, homes: dict[str, tuple[str, str]], assignment: str) -> str:
+def _fault(file: _File, homes: _Homes, assignment: str) -> str:
     if file.fault:
         return f"{file.name} {file.fault}"
     home = homes[file.name][0]
     return "" if home == assignment else f"{file.name} is another assignment, {home}"
 
 
-def _why_nothing(
-    notebook: str,
-    files: list[_File],
-    homes: dict[str, tuple[str, str]],
-    assignment: str,
-) -> str:
+def _why_nothing(name: str, files: list[_File], homes: _Homes, assignment: str) -> str:
     files = sorted(files, key=lambda file: file.path.suffix != ".ipynb")
     causes = [fault for file in files if (fault := _fault(file, homes, assignment))]
-    return "; ".join(causes[:_MOST_FILES_NAMED]) or f"no file named {notebook}.ipynb"
+    return "; ".join(causes[:_MOST_FILES_NAMED]) or f"no file named {name}.ipynb"

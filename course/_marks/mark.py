@@ -82,11 +82,8 @@ class Tests:
             return True
         if result.checks:
             return result.checks != self.digest
-        return any(
-            (graded / name).is_file()
-            and points_of(read_trusted(graded / name)) != points
-            for name, points in self.points.items()
-        )
+        files = [graded / name for name in self.points if (graded / name).is_file()]
+        return any(points_of(read_trusted(f)) != self.points[f.name] for f in files)
 
 
 def note_grading(course: Course, mark: Mark, tests: Tests) -> None:
@@ -120,10 +117,8 @@ def note_marks_by_hand(mark: Mark) -> None:
     """The formgrader takes any number, and a part worth 0 takes a bonus."""
     for grade in grades_of(mark.entry):
         if (grade.manual_score or 0) > (grade.max_score or mark.max_score / 2):
-            mark.confide(
-                f"{grade.name} is worth {grade.max_score:g}, and was given "
-                f"{grade.manual_score:g} by hand"
-            )
+            worth = f"{grade.name} is worth {grade.max_score:g}"
+            mark.confide(f"{worth}, and was given {grade.manual_score:g} by hand")
 
 
 def stored_result(course: Course, student: str, assignment: str) -> Result:
@@ -134,10 +129,9 @@ def stored_result(course: Course, student: str, assignment: str) -> Result:
     result = Result(work_digest(course.submitted(student, assignment)))
     for source in course.notebooks(assignment):
         if (graded / source.name).is_file():
-            notebook = json.loads((graded / source.name).read_bytes())
-            for kind in ("stops", "doubts"):
-                for note in notebook["metadata"].get(kind, []):
-                    result.flag(note)
+            found = json.loads((graded / source.name).read_bytes())["metadata"]
+            for note in [*found.get("stops", []), *found.get("doubts", [])]:
+                result.flag(note)
         else:
             result.work = ""
     return result

@@ -10,12 +10,14 @@ from typing import Any
 from nbgrader.api import Gradebook
 
 from course._marks.mark import Mark, Tests, note_grading, note_marks_by_hand
-from course._marks.roster import Roster, receipts_of, roster_for
+from course._marks.roster import receipts_of, roster_for
 from course._store.layout import Course, CourseError, counted, words
 from course._store.receipt import Receipt
 from course._store.result import Result
 from course._systems import system_named
 from course._systems.base import Member, id_from, may_be_named, sounds_like_group
+
+_MOST_NAMED = 3
 
 
 def all_marks(course: Course, gradebook: Gradebook) -> list[Mark]:
@@ -55,30 +57,26 @@ def graded_marks(
 class _Class:
     """The students of one assignment, from its folders, its roster and the others'."""
 
-    def __init__(
-        self, course: Course, assignment: Any, receipts: dict[str, Receipt]
-    ) -> None:
+    def __init__(self, course: Course, assignment: Any, known: dict[str, Receipt]):
         self.course, self.assignment, self.name = course, assignment, assignment.name
-        self.receipts = receipts | receipts_of(course, [self.name])
+        self.receipts = known | receipts_of(course, [self.name])
         self.people = {s: _person(s, r) for s, r in self.receipts.items()}
         self.entries = {entry.student_id: entry for entry in assignment.submissions}
         self.submitters = course.submitters(self.name)
         self.present = sorted({*self.entries, *self.submitters})
         self.roster = roster_for(course, self.name)
-        self.members = self.roster.match(self.receipts) if self.roster else {}
-        self.misnamed = self._misnamed(self.roster) if self.roster else {}
-        if self.roster and self.roster.system.renumbers:
-            # The number is a group's, and the student who also has it is no member.
-            for student in self.misnamed:
-                del self.members[student]
+        self.system = self.roster.system
+        self.members = members = self.roster.match(self.receipts)
+        self.misnamed = {s: m for s, m in members.items() if self._is_misnamed(s, m)}
+        # The number is a group's, and the student who also has it is no member.
+        for student in self.misnamed if self.system.renumbers else []:
+            del members[student]
         # Of one student's two folders, the one that was removed gives way to the other.
-        here = {self.members[s].number for s in self.submitters if s in self.members}
+        here = {members[s].number for s in self.submitters if s in members}
         for student in self.entries.keys() - set(self.submitters):
-            if student in self.members and self.members[student].number in here:
-                del self.members[student]
-        self.folders = Counter(
-            self.members[s].number for s in self.present if s in self.members
-        )
+            if student in members and members[student].number in here:
+                del members[student]
+        self.folders = Counter(members[s].number for s in self.present if s in members)
 
     def marks(self) -> list[Mark]:
         handed_in = [self._mark(s, self.members.get(s)) for s in self.present]
@@ -88,33 +86,28 @@ class _Class:
             note_marks_by_hand(mark)
             self._note_owner(mark)
         unclaimed = [mark.student for mark in handed_in if self._may_be_anyones(mark)]
-        strays = [path.relative_to(self.course.root) for path in self.course.strays()]
         absent = list(self._absent({mark.person for mark in handed_in}))
+        strays = [path.relative_to(self.course.root) for path in self.course.strays()]
         for mark in absent:
-            self._note_absence(mark, strays, unclaimed)
+            self._note_absence(mark, strays, ", ".join(unclaimed[:_MOST_NAMED]))
         return handed_in + absent
 
-    def _misnamed(self, roster: Roster) -> dict[str, Member]:
-        """Folders that have a member's number under another name, as a group's do."""
-        return {
-            student: member
-            for student, member in self.members.items()
-            if (receipt := self.receipts[student]).system == roster.system.name
-            and receipt.number == member.number
-            and not _is_anonymous(receipt.name)
-            and not may_be_named(receipt.name, member.name)
-        }
+    def _is_misnamed(self, student: str, member: Member) -> bool:
+        """Whether a folder has a member's number under another name, as a group's."""
+        own = self.receipts[student]
+        by_number = (own.system, own.number) == (self.system.name, member.number)
+        fits = _is_anonymous(own.name) or may_be_named(own.name, member.name)
+        return by_number and not fits
 
     def _mark(self, student: str, member: Member | None) -> Mark:
         receipt = Receipt.of(self.course.submitted(student, self.name))
         entry, most = self.entries.get(student), self.assignment.max_score
-        mark = Mark(student, self.name, most, receipt, entry, member)
-        mark.person = self.people.get(student, student)
-        return mark
+        listed = Receipt(self.system.name, member.name if member else "")
+        person = self.people.get(student) or _person(student, listed)
+        return Mark(student, self.name, most, receipt, entry, member, person=person)
 
     def _absent(self, people: set[str]) -> Iterator[Mark]:
         numbers = set(self.folders)
-        renumbered = self.roster and self.roster.system.renumbers
         for student in sorted(self.receipts.keys() - set(self.present)):
             member, person = self.members.get(student), self.people[student]
             if member and member.number in numbers:
@@ -122,73 +115,54 @@ class _Class:
             if member:
                 numbers.add(member.number)
             elif system_named(self.receipts[student].system).renumbers:
-                if renumbered or person in people or person == student:
+                if self.system.renumbers or person in people or person == student:
                     continue
                 people.add(person)
             yield self._mark(student, member)
-        for member in self.roster.members if self.roster else []:
-            if self.roster and member.number not in numbers:
-                mark = self._mark(self.roster.id_of(member), member)
-                if renumbered and member.name:
-                    mark.person = id_from(member.name)
-                yield mark
+        for member in self.roster.members:
+            if member.number not in numbers:
+                yield self._mark(self.roster.id_of(member), member)
 
     def _note_owner(self, mark: Mark) -> None:
-        member, name = mark.member, mark.receipt.name
+        member, listed = mark.member, mark.member.name if mark.member else ""
         if other := self.misnamed.get(mark.student):
-            mark.hold(
-                f"the roster gives number {other.number} to {other.name}, so "
-                "this may be a group's work"
-            )
-        elif sounds_like_group(name) and not (
-            member and sounds_like_group(member.name)
-        ):
+            clash = f"the roster gives number {other.number} to {other.name}"
+            mark.hold(f"{clash}, so this may be a group's work")
+        elif sounds_like_group(mark.receipt.name) and not sounds_like_group(listed):
             mark.hold("this seems to be a group's work")
-        elif self.roster and not member and mark.student in self.submitters:
+        elif self.roster.members and not member and mark.student in self.submitters:
             mark.confide("not on the roster")
-        if member and (folders := self.folders[member.number]) > 1:
-            mark.confide(
-                f"{folders} folders belong to student {member.number}; keep one"
-            )
+        if member and (count := self.folders[member.number]) > 1:
+            mark.confide(f"{count} folders belong to student {member.number}; keep one")
         if member and member.doubt:
             mark.hold(member.doubt)
 
     def _may_be_anyones(self, mark: Mark) -> bool:
         """Whether a student who seems to have handed in nothing may have done this."""
-        if (
-            not (self.roster and self.roster.system.name)
-            or mark.student not in self.submitters
-        ):
+        if not self.system.name or mark.student not in self.submitters:
             return False
         if mark.member:
             return mark.doubt not in ("", mark.member.doubt)
         return not system_named(mark.receipt.system).is_outsider(mark.receipt)
 
-    def _note_absence(
-        self, mark: Mark, strays: list[Path], unclaimed: list[str]
-    ) -> None:
+    def _note_absence(self, mark: Mark, strays: list[Path], unclaimed: str) -> None:
         """Look wherever else the work might be, before saying that there is none."""
-        root, member = self.course.root, mark.member
         same = [s for s in self.receipts if self.people[s] == mark.person]
         for student in sorted({mark.student, *same}):
-            for graded in sorted((root / "autograded" / student).glob("*")):
+            for graded in sorted((self.course.root / "autograded" / student).glob("*")):
                 result = Result.of(graded)
                 if result and (file := result.elsewhere.get(self.name)):
                     mark.hold(f"handed in under {graded.name}, as {file}")
         for path in strays:
             if _may_belong(path, mark, self.course.assignments()):
                 mark.hold(f"not graded: see {path.as_posix()}")
-        if self.roster and member:
-            if member.doubt:
-                mark.hold(member.doubt)
-            elif unclaimed:
-                names = ", ".join(unclaimed[:3]) + (
-                    " or others" if unclaimed[3:] else ""
-                )
-                mark.hold(f"no file, unless the work of {names} is this student's")
-            elif member.has_submitted:
-                title = self.roster.system.title
-                mark.hold(f"{title} has a submission that has not been collected")
+        if mark.member and mark.member.doubt:
+            mark.hold(mark.member.doubt)
+        elif mark.member and unclaimed:
+            mark.hold(f"no file, unless work such as {unclaimed} is this student's")
+        elif mark.member and mark.member.has_submitted:
+            title = self.system.title
+            mark.hold(f"{title} has a submission that has not been collected")
         mark.is_missing = mark.needs_person
         if not mark.notes:
             mark.notes.append("not submitted")

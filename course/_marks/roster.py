@@ -81,50 +81,44 @@ def roster_path(assignment: str | None = None) -> Path:
     return Path("rosters", f"{assignment}.csv") if assignment else Path("roster.csv")
 
 
-def roster_for(course: Course, assignment: str) -> Roster | None:
+def roster_for(course: Course, assignment: str) -> Roster:
+    """The roster, which is empty if none has been given."""
     for path in (course.root / roster_path(assignment), course.root / roster_path()):
         if path.is_file():
             return read_roster(path)
-    return None
+    return Roster(system_named(""), [], Table({}, [], ""))
 
 
 def read_roster(path: Path) -> Roster:
     keys = [key for system in SYSTEMS for key in system.keys]
     wanted = "one that is student_id, ID, Identifier, Username or OrgDefinedId"
     table = read_table(path, keys, wanted)
-    system = next(system for system in SYSTEMS if system.wrote(table))
+    system = next(system for system in SYSTEMS if all(map(table.has, system.signs)))
     if not (key := table.first_of(*system.keys)):
         raise CourseError(f"{path} needs a column student_id.")
     members: dict[str, Member] = {}
     for line, row in table.rows:
-        if row[""]:
-            raise CourseError(
-                f"{path}, line {line} has more fields than there are headings. Put "
-                "quotes round any that holds a comma."
-            )
         try:
-            member = _member(system, row[key], row)
+            if not (member := _member(system, row[key], row)):
+                continue
+            if (first := members.setdefault(member.number, member)).name != member.name:
+                raise CourseError(f"{first.name} also has id {member.number}")
         except CourseError as error:
             raise CourseError(f"{path}, line {line}: {error}.") from None
-        if (
-            member
-            and (first := members.setdefault(member.number, member)).name != member.name
-        ):
-            raise CourseError(
-                f"{path}, line {line}: {first.name} also has id {member.number}."
-            )
     if not members:
         raise CourseError(f"{path} lists no students.")
     return Roster(system, list(members.values()), table)
 
 
 def _member(system: System, field: str, row: Row) -> Member | None:
+    if row[""]:
+        raise CourseError("it has more fields than headings. Quote any with a comma")
     number = re.sub(r"^(\d+)\.0+$", r"\1", from_text(field))
     if re.fullmatch(r"\d[.,]\d+E\+\d+", number):
         raise CourseError(
-            f"a spreadsheet has rounded an id to {number}. Download the list again"
+            f"a spreadsheet has rounded an id to {number}. Download it anew"
         )
     member = system.member(number, row)
-    if member and not member.number:
+    if member and not re.fullmatch(system.number_pattern, member.number):
         raise CourseError(f"{field!r} is not a student's number or id")
     return member

@@ -17,6 +17,8 @@ _UTF8_NAME = 0x800
 _ENCRYPTED = 0x1
 _BROKEN_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
+Problems = list[tuple[str, str]]  # files that were not placed, each with its cause
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -34,7 +36,7 @@ class Reader:
     """Counts all that it reads, inner archives included, against one limit."""
 
     megabytes: float = MOST_MEGABYTES
-    refused: list[tuple[str, str]] = field(default_factory=list)
+    refused: Problems = field(default_factory=list)
     _size: int = 0
     _files: int = 0
 
@@ -52,9 +54,8 @@ class Reader:
                 "another kind of archive, unpack it and give the folder."
             ) from None
         except OSError as error:
-            raise CourseError(
-                f"Cannot read {error.filename}: {error.strerror}."
-            ) from None
+            cause = f"{error.filename}: {error.strerror}"
+            raise CourseError(f"Cannot read {cause}.") from None
 
     def opened(self, entry: Entry) -> list[Entry]:
         """The files in a student's own zip, or else just the entry."""

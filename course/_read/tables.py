@@ -24,6 +24,9 @@ class Table:
     rows: list[tuple[int, Row]]  # with the line on which each ends
     guess: str
 
+    def has(self, pattern: str) -> bool:
+        return any(re.fullmatch(pattern, name) for name in self.columns)
+
     def first_of(self, *names: str) -> str:
         return next((name for name in names if name in self.columns), "")
 

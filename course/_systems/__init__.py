@@ -2,31 +2,23 @@
 
 from course._read.archive import Entry
 from course._store.layout import Course
-from course._systems.base import Claim, System
+from course._systems.base import Claims, System
 from course._systems.blackboard import Blackboard
 from course._systems.brightspace import Brightspace
 from course._systems.canvas import Canvas
 from course._systems.moodle import Moodle
-from course._systems.plain import Configured, Plain
+from course._systems.plain import configured_claims, plain_claims
 
 # Those whose files' names are the least likely to arise by chance come first.
-SYSTEMS = [Moodle(), Blackboard(), Brightspace(), Canvas(), Plain()]
+SYSTEMS = [Moodle(), Blackboard(), Brightspace(), Canvas(), System()]
 
 
 def system_named(name: str) -> System:
     return next(system for system in SYSTEMS if system.name == name)
 
 
-def claims(
-    course: Course, assignment: str, entries: list[Entry]
-) -> tuple[list[Claim], list[Entry]]:
-    """The files of a download whose owners can be told, and the rest."""
-    for system in [Configured(), *SYSTEMS]:
-        if any(found := system.claims(course, assignment, entries)):
-            rest = [
-                entry
-                for entry, claim in zip(entries, found, strict=True)
-                if not claim and entry.parts[-1] not in system.own_files
-            ]
-            return list(filter(None, found)), rest
-    return [], entries
+def claims(course: Course, assignment: str, entries: list[Entry]) -> Claims:
+    """Whose each file of a download is, by the first convention that any follows."""
+    tries = [system.claims(assignment, entries) for system in SYSTEMS]
+    tries.insert(0, configured_claims(course, entries))
+    return next(filter(any, tries), None) or plain_claims(course, assignment, entries)

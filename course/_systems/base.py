@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from course._read.archive import Entry
 from course._read.tables import Row, Table, from_text
-from course._store.layout import Course, CourseError, portable, words
+from course._store.layout import portable, words
 from course._store.receipt import Receipt
 
+_IDS = ("identifier", "student id", "id", "id number", "username", "student number")
 _GROUP = re.compile(
     r"\b(project)?(team|groupe?|gruppe|grupo|groep|équipe|equipo)(\d+|[a-z])?\b"
 )
@@ -51,58 +52,65 @@ class Column:
 
     heading: str
     title: str
-    points: str  # as the roster writes them
+    points: str = ""  # as the roster writes them
     number: str = ""
-    fault: str = ""  # why it cannot take marks
+    kind: str = ""  # how it is graded, unless that is in points
 
     @property
     def key(self) -> str:
         return " ".join(words(self.heading))
 
 
+Claims = list[Claim | None]  # one for each file, or None where its name does not tell
 Sent = list[tuple[Member, float]]
 
 
 class System:
-    """A learning system. Each has one module, and a place in `SYSTEMS`."""
+    """A learning system, or by itself a list of the instructor's own."""
 
     name = ""  # in receipts and in the names of files
     roster_advice = ""  # which file to give as the roster
-    keys: tuple[str, ...] = ()  # The first of these columns holds a roster's numbers.
+    # Headings are known by their words, in lower case. A roster is this system's if it
+    # has a heading to match each of `signs`, and the first of `keys` has its numbers.
+    signs: tuple[str, ...] = ()
+    keys: tuple[str, ...] = _IDS
+    # A heading of marks as written, with a title and perhaps a number, points, and a
+    # kind if that is not a plain score.
+    column_pattern = ""
     own_files: tuple[str, ...] = ()  # in a download, but no student's
+    number_pattern = ".+"
     numbers_agree = True  # A download and a roster give a student the same number.
     renumbers = False  # Each assignment has its own numbers, and so its own roster.
     has_attempts = False  # All the files of one hand-in share an `upload`.
     caps_marks = False  # The import passes over a mark above the maximum.
     needs_column = True  # The import cannot make the assignment's column itself.
-    advice = ""  # on importing the marks
+    advice = "read the preview of the import before you confirm it"
 
     @property
     def title(self) -> str:
         return self.name.title()
 
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
-        """For each file of a download its owner, or None where no name tells."""
-        raise NotImplementedError
+    def claims(self, assignment: str, entries: list[Entry]) -> Claims:
+        """Whose each file of a download is."""
+        return []
 
     def student_id(self, name: str, number: str) -> str:
-        return number
+        return number or name
 
     def is_outsider(self, receipt: Receipt) -> bool:
         """Whether work that is not on the roster is sure to be no member's."""
         return False
-
-    def wrote(self, roster: Table) -> bool:
-        raise NotImplementedError
 
     def member(self, number: str, row: Row) -> Member | None:
         """The student in a row of the roster, or None if the row holds none."""
         return Member(number, name_in(row))
 
     def columns(self, roster: Table) -> list[Column]:
-        return []
+        return [
+            Column(heading, **match.groupdict(""))
+            for heading in roster.columns.values()
+            if (match := re.fullmatch(self.column_pattern, heading))
+        ]
 
     def held(self, member: Member, column: Column, has_work: bool) -> str:
         """What the system holds for a student that a mark would overwrite."""
@@ -128,12 +136,6 @@ def name_in(row: Row) -> str:
     if row.get("lastname"):
         return f"{row['lastname']}, {row.get('firstname', '')}"
     return f"{row.get('first name', '')} {row.get('last name', '')}".strip()
-
-
-def whole_number(text: str) -> str:
-    if not text.isdigit():
-        raise CourseError(f"{text!r} is not a student's number")
-    return text
 
 
 def filed_as(entry: Entry, *parts: str) -> Entry:

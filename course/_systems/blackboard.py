@@ -3,12 +3,12 @@
 import re
 
 from course._read.archive import Entry
-from course._read.tables import Row, Rows, Table, csv_bytes
+from course._read.tables import Row, Rows, csv_bytes
 from course._read.text import readings
-from course._store.layout import Course
 from course._store.receipt import Receipt
 from course._systems.base import (
     Claim,
+    Claims,
     Column,
     Member,
     Owner,
@@ -23,23 +23,21 @@ _FILE = re.compile(
     r"(?P<stem>.+?_.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)"
 )
 _SENDER = re.compile(r"[^:\n]+: *(?P<name>.*) \((?P<username>.+)\)")
-_COLUMN = re.compile(
-    r"(?i)(?P<title>.+) \[Total Pts: (?P<points>[\d.,]+) ?(?P<display>[^]]*)\]"
-    r" *\|(?P<id>\d+)"
-)
 _AWAITING = ("needs grading", "needs marking")
 
 
 class Blackboard(System):
     name = "blackboard"
     roster_advice = "the download of Blackboard's Grade Center, in English"
+    signs = ("username", "last access|availability|.* total pts .*")
     keys = ("username",)
+    column_pattern = (
+        r"(?i)(?P<title>.+) \[Total Pts: (?P<points>[\d.,]+) ?(?:Score|(?P<kind>.*))\]"
+        r" *\|(?P<number>\d+)"
+    )
     has_attempts = True
-    advice = "upload the file in the Grade Center, and read the preview"
 
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
+    def claims(self, assignment: str, entries: list[Entry]) -> Claims:
         pairs = [(entry, _FILE.fullmatch(entry.parts[-1])) for entry in entries]
         stems = sorted({match["stem"] for _, match in pairs if match})
         senders = {
@@ -68,26 +66,10 @@ class Blackboard(System):
     def is_outsider(self, receipt: Receipt) -> bool:
         return bool(receipt.name)  # Only a student's own receipt gives one.
 
-    def wrote(self, roster: Table) -> bool:
-        is_marked = roster.first_of("last access", "availability") or self.columns(
-            roster
-        )
-        return "username" in roster.columns and bool(is_marked)
-
     def member(self, number: str, row: Row) -> Member | None:
         if number.endswith("_previewuser"):
             return None  # what an instructor becomes in Student Preview
         return Member(number, name_in(row), row, (row.get("student id", ""),))
-
-    def columns(self, roster: Table) -> list[Column]:
-        columns = []
-        for match in filter(None, map(_COLUMN.fullmatch, roster.columns.values())):
-            display = match["display"]
-            fault = "" if display.lower() in ("", "score") else f"is shown as {display}"
-            columns.append(
-                Column(match[0], match["title"], match["points"], match["id"], fault)
-            )
-        return columns
 
     def held(self, member: Member, column: Column, has_work: bool) -> str:
         held = super().held(member, column, has_work)

@@ -4,10 +4,11 @@ import re
 from codecs import BOM_UTF8
 
 from course._read.archive import Entry
-from course._read.tables import Row, Rows, Table, csv_bytes
-from course._store.layout import Course, words
+from course._read.tables import Row, Rows, csv_bytes
+from course._store.layout import words
 from course._systems.base import (
     Claim,
+    Claims,
     Column,
     Member,
     Owner,
@@ -31,58 +32,35 @@ _MONTHS = [
     "jan|ene", "feb|f[eé]v", "m[aä]r|maa|mrt", "a[pbv]r", "ma[iy]|mei", "jun|juin",
     "jul|juil", "aug|aoû|ago", "se[pt]", "o[cku]t", "nov", "d[eéi]c|dez",
 ]  # fmt: skip
-_COLUMN = re.compile(
-    r"(?i)(?P<title>.+) Points Grade"
-    r"(?: <(?P<kind>\S+) MaxPoints:(?P<points>[\d.,]+).*>)?"
-)
-_KEYS = {
-    "orgdefinedid": "OrgDefinedId",
-    "org defined id": "OrgDefinedId",
-    "username": "Username",
-}
 
 
 class Brightspace(System):
     name = "brightspace"
     roster_advice = "the export of Brightspace's grades, with first and last names"
+    signs = ("username|org ?defined ?id", "end of line indicator|.* points grade.*")
     keys = ("username", "orgdefinedid", "org defined id")
+    column_pattern = (
+        r"(?i)(?P<title>.+) Points Grade"
+        r"(?: <(?:Numeric|(?P<kind>\S+)) MaxPoints:(?P<points>[\d.,]+).*>)?"
+    )
     own_files = ("index.html",)
     numbers_agree = False
     has_attempts = True
-    advice = "import the file in Grades, and read the preview"
 
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
+    def claims(self, assignment: str, entries: list[Entry]) -> Claims:
         return [_claim(entry) for entry in entries]
 
     def student_id(self, name: str, number: str) -> str:
         return id_from(name, number)
 
-    def wrote(self, roster: Table) -> bool:
-        is_marked = "end of line indicator" in roster.columns or self.columns(roster)
-        return bool(is_marked and roster.first_of(*self.keys))
-
     def member(self, number: str, row: Row) -> Member:
         logins = tuple(row[key].removeprefix("#") for key in self.keys if key in row)
         return Member(number.removeprefix("#"), name_in(row), row, logins)
 
-    def columns(self, roster: Table) -> list[Column]:
-        columns = []
-        for match in filter(None, map(_COLUMN.fullmatch, roster.columns.values())):
-            kind = match["kind"] or "Numeric"
-            fault = "" if kind.lower() == "numeric" else f"is of the kind {kind}"
-            columns.append(
-                Column(match[0], match["title"], match["points"] or "", fault=fault)
-            )
-        return columns
-
     def upload(self, column: Column, marks: Sent) -> bytes:
-        keys = [key for key in _KEYS if key in marks[0][0].fields]
-        headings = [_KEYS[key] for key in keys]
-        rows: Rows = [
-            [*headings, f"{column.title} Points Grade", "End-of-Line Indicator"]
-        ]
+        keys = [key for key in reversed(self.keys) if key in marks[0][0].fields]
+        ids = ["Username" if key == "username" else "OrgDefinedId" for key in keys]
+        rows: Rows = [[*ids, f"{column.title} Points Grade", "End-of-Line Indicator"]]
         rows += [[*(m.fields[key] for key in keys), mark, "#"] for m, mark in marks]
         # The first heading must be exact, and there are no names for Excel to garble.
         return csv_bytes(rows).removeprefix(BOM_UTF8)
@@ -108,11 +86,8 @@ def _order(date: str) -> int:
         return 0
     parts = words(match["day"])
     days = [int(part) for part in parts if part.isdecimal()]
-    months = [
-        number
-        for number, start in enumerate(_MONTHS, start=1)
-        if any(re.match(start, part) for part in parts)
-    ]
+    starts = enumerate(_MONTHS, start=1)
+    months = [n for n, start in starts if any(re.match(start, part) for part in parts)]
     if len(days) != 1 or len(months) != 1:
         return 0
     hour = int(match["hour"])

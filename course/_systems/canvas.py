@@ -1,13 +1,15 @@
 """Canvas, as in its lib/content_zipper.rb and lib/gradebook_importer.rb."""
 
 import re
+from dataclasses import replace
 
 from course._read.archive import Entry
 from course._read.tables import Row, Rows, Table, csv_bytes, number_in
-from course._store.layout import Course, words
+from course._store.layout import words
 from course._store.receipt import Receipt
 from course._systems.base import (
     Claim,
+    Claims,
     Column,
     Member,
     Owner,
@@ -16,26 +18,24 @@ from course._systems.base import (
     filed_as,
     id_from,
     name_in,
-    whole_number,
 )
 
 _FILE = re.compile(
     r"(?:(?:LATE_)?anon_(?P<anonymous>[^\W_]+)|(?P<name>.*?)_(?:(?i:late)_)?"
     r"(?P<number>\d+))_(?:(?P<upload>[1-9]\d*)_(?P<file>.+)|(?P<page>text|link)\.html)"
 )
-_COLUMN = re.compile(r"(?s)(?P<title>.+)\s\((?P<number>\d+)\)")
 
 
 class Canvas(System):
     name = "canvas"
     roster_advice = "the export of Canvas's gradebook"
+    signs = ("student|lastname", "id", "section")
     keys = ("id",)
+    column_pattern = r"(?s)(?P<title>.+)\s\((?P<number>\d+)\)"
+    number_pattern = r"\d+"
     needs_column = False
-    advice = "import the file in the gradebook, and read the preview"
 
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
+    def claims(self, assignment: str, entries: list[Entry]) -> Claims:
         found = [_claim(entry, assignment) for entry in entries]
         pairs = zip(found, entries, strict=True)
         others = [e for claim, e in pairs if not claim and e.path.endswith(".ipynb")]
@@ -49,10 +49,6 @@ class Canvas(System):
     def is_outsider(self, receipt: Receipt) -> bool:
         return receipt.number.isdigit()  # A group's work has the number of one member.
 
-    def wrote(self, roster: Table) -> bool:
-        has_names = bool(roster.first_of("student", "lastname"))
-        return has_names and {"id", "section"} <= roster.columns.keys()
-
     def member(self, number: str, row: Row) -> Member | None:
         name = name_in(row)
         if not (number or row["section"]):
@@ -60,16 +56,13 @@ class Canvas(System):
         if sorted(words(name)) == ["student", "test"]:
             return None  # what an instructor becomes in Student View
         logins = row.get("sis login id", ""), row.get("sis user id", "")
-        return Member(whole_number(number), name, row, logins)
+        return Member(number, name, row, logins)
 
     def columns(self, roster: Table) -> list[Column]:
         # The points possible are in the last of the rows that have no student.
         points = [{}, *(row for _, row in roster.rows if not row["id"])][-1]
-        return [
-            Column(heading, match["title"], points.get(key, ""), match["number"])
-            for key, heading in roster.columns.items()
-            if (match := _COLUMN.fullmatch(heading))
-        ]
+        columns = super().columns(roster)
+        return [replace(one, points=points.get(one.key, "")) for one in columns]
 
     def upload(self, column: Column, marks: Sent) -> bytes:
         rows: Rows = [

@@ -4,9 +4,9 @@ import re
 
 from course._read.archive import Entry
 from course._read.tables import Row, Rows, Table, csv_bytes, number_in
-from course._store.layout import Course
 from course._systems.base import (
     Claim,
+    Claims,
     Column,
     Member,
     Owner,
@@ -15,12 +15,12 @@ from course._systems.base import (
     filed_as,
     id_from,
     name_in,
-    whole_number,
 )
 
 _FOLDER = re.compile(
     r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?"
 )
+_HEADINGS = "Identifier", "Full name", "Grade", "Maximum grade", "Last modified (grade)"
 _LATE = re.compile(r"(\d[\w\s]*\slate)\b")
 _UNSETTLED = {
     "Draft": "a draft",
@@ -32,26 +32,21 @@ _UNSETTLED = {
 class Moodle(System):
     name = "moodle"
     roster_advice = "the grading worksheet of the same assignment, in English"
-    keys = ("identifier",)
+    signs = ("identifier", "last modified grade")
+    number_pattern = r"\d+"
     renumbers = True
     caps_marks = True
     needs_column = False
     advice = (
-        "upload the marks as the grading worksheet first, and the zip of feedback "
-        "afterwards, since Moodle skips the mark of anyone whose record has changed "
-        "since the worksheet was downloaded"
+        "upload the marks as the worksheet first, and the zip of feedback afterwards, "
+        "or Moodle will skip the mark of everyone whose record the zip has changed"
     )
 
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
+    def claims(self, assignment: str, entries: list[Entry]) -> Claims:
         return [_claim(entry) for entry in entries]
 
     def student_id(self, name: str, number: str) -> str:
         return id_from(name, number)
-
-    def wrote(self, roster: Table) -> bool:
-        return {"identifier", "last modified grade"} <= roster.columns.keys()
 
     def member(self, number: str, row: Row) -> Member:
         status = row.get("status", "")
@@ -62,7 +57,7 @@ class Moodle(System):
         if is_locked := row.get("grade can be changed", "").lower() == "no":
             shown.append("a locked grade")
         return Member(
-            whole_number(number.removeprefix("Participant").strip()),
+            number.removeprefix("Participant").strip(),
             name_in(row),
             row,
             late=late[1] if late else "",
@@ -74,19 +69,11 @@ class Moodle(System):
     def columns(self, roster: Table) -> list[Column]:
         _, row = roster.rows[0]
         scale = ", ".join(row.get("scale", "").splitlines())
-        fault = f"is graded on the scale {scale!r}" if "scale" in row else ""
-        return [Column("Grade", "Grade", row.get("maximum grade", ""), fault=fault)]
+        kind = f"the scale {scale!r}" if "scale" in row else ""
+        return [Column("Grade", "Grade", row.get("maximum grade", ""), kind=kind)]
 
     def upload(self, column: Column, marks: Sent) -> bytes:
-        rows: Rows = [
-            [
-                "Identifier",
-                "Full name",
-                "Grade",
-                "Maximum grade",
-                "Last modified (grade)",
-            ]
-        ]
+        rows: Rows = [[*_HEADINGS]]
         for member, mark in marks:
             when = member.fields.get("last modified grade", "-")
             most = number_in(column.points)

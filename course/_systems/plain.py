@@ -1,17 +1,15 @@
 # mypy: disable-error-code="import-untyped, no-untyped-call"
-"""No learning system: files that a person has named, and a list of one's own."""
+"""No learning system: files that a person has named."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import PurePosixPath
 
 from traitlets.config.loader import PyFileConfigLoader
 
 from course._read.archive import Entry
-from course._read.tables import Table
 from course._store.layout import Course, words
-from course._systems.base import Claim, Owner, System
+from course._systems.base import Claim, Claims, Owner
 
 _NAMELESS = re.compile(
     r"(?i)(?:(?:untitled|copy of|notebook|assignments?|homework|hw|version|v|final"
@@ -20,31 +18,12 @@ _NAMELESS = re.compile(
 _WORK = re.compile(r"(?i)\.(?:ipynb(?:\.json|\.txt)?|py|zip)$")
 
 
-class Plain(System):
-    keys = ("identifier", "student id", "id", "id number", "username", "student number")
-
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
-        return _claims(course, assignment, entries)
-
-    def wrote(self, roster: Table) -> bool:
-        return True
-
-
-class Configured(Plain):
-    def claims(
-        self, course: Course, assignment: str, entries: list[Entry]
-    ) -> list[Claim | None]:
-        return list(map(_collector(course), entries))
-
-
-def _collector(course: Course) -> Callable[[Entry], Claim | None]:
-    """nbgrader's own collector, if the settings give it a pattern for file names."""
+def configured_claims(course: Course, entries: list[Entry]) -> Claims:
+    """By nbgrader's own collector, if the settings give it a pattern for file names."""
     loader = PyFileConfigLoader("nbgrader_config.py", str(course.root))
     config = loader.load_config()
     if "named_regexp" not in config.FileNameCollectorPlugin:
-        return lambda _: None
+        return []
     from nbgrader.plugins import FileNameCollectorPlugin
 
     collector = FileNameCollectorPlugin(config=config)
@@ -60,12 +39,10 @@ def _collector(course: Course) -> Callable[[Entry], Claim | None]:
         entry = replace(entry, parts=entry.parts[-1:])
         return Claim(Owner("", student), entry, timestamp=timestamp)
 
-    return parse
+    return list(map(parse, entries))
 
 
-def _claims(
-    course: Course, assignment: str, entries: list[Entry]
-) -> list[Claim | None]:
+def plain_claims(course: Course, assignment: str, entries: list[Entry]) -> Claims:
     """A folder for each student, or a file named after each."""
     paths = [entry.parts for entry in entries]
     while _in_wrapper(course, assignment, paths):
@@ -80,7 +57,7 @@ def _claims(
     )
     students -= {"", *course.assignments()}
     others = set(course.assignments()) - {assignment}
-    found: list[Claim | None] = []
+    found: Claims = []
     for owner, path, entry in zip(owners, paths, entries, strict=True):
         inside = path[1:] or path
         if len(inside) > 1 and inside[0] == assignment:

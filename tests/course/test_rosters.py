@@ -32,7 +32,7 @@ def test_a_roster_is_read_however_it_was_saved(tmp_path, text, encoding):
         ("ada\nben\n", "needs a line of headings"),
         ("id,name\n", "lists no students"),
         ("id,name\n1,Ada\n1,Ben\n", "line 3: Ada also has id 1"),
-        ("id,name\n1,Lovelace, Ada\n", "line 2 has more fields"),
+        ("id,name\n1,Lovelace, Ada\n", "line 2: it has more fields"),
         ('id,name\n1,"Ada\n2,Ben\n', "quotation mark"),
         ("id,name\n,Ada\n", "line 2: '' is not"),
         ("id,name\n2.04E+11,Ada\n", "a spreadsheet has rounded"),

@@ -240,5 +240,5 @@ def test_a_course_in_a_folder_of_its_own_is_left_alone_by_the_kit(clone):
 
 def test_a_name_that_nbgrader_would_take_for_a_pattern_is_refused(clone):
     clone.save(quiz(), "source", "hw [5]", "hw.ipynb")
-    with refused("cannot take [ or ] in an assignment's name"):
+    with refused("cannot take [ or ] in the name 'hw [5]'"):
         clone.call("release", "hw [5]")

@@ -121,7 +121,7 @@ def test_group_or_anonymous_work_gives_nobody_a_zero(canvas, name):
     canvas.grade_quickly("resit")
     said, marks = sent(canvas, "canvas", assignment="resit")
     assert marks == {"12": 1}
-    assert f"lovelaceada_11, since no file, unless the work of {name} is" in said
+    assert f"lovelaceada_11, since no file, unless work such as {name} is" in said
     assert canvas.marks()[name, "resit"]["score"] == 7
 
 
@@ -317,7 +317,7 @@ def test_blackboard_keeps_what_it_holds(blackboard, ben, cy):
 
 def test_a_column_that_does_not_show_a_score_is_refused(blackboard):
     blackboard.roster(grade_center(heading=HEADING.replace("Score", "Percentage")))
-    with refused("is shown as Percentage"):
+    with refused("is graded by Percentage"):
         blackboard.call("export")
 
 
