@@ -28,7 +28,7 @@ class Upload:
     def content(self, chosen: str | None, replacing: Collection[str]) -> bytes:
         """The file to import, or nothing if no mark can go."""
         column, most = self._column(chosen), self.marks[0].max_score
-        if not column and self.system.needs_column:
+        if not column and (chosen or self.system.needs_column):
             self.remarks.append(f"first give `roster` {self.system.roster_advice}")
             return b""
         # With no column, nothing shows who is excused, so nobody gets 0 for absence.

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from course._read.archive import Entry
@@ -152,6 +153,9 @@ def sounds_like_group(name: str) -> bool:
 def may_be_named(in_download: str, on_roster: str) -> bool:
     """Whether two names may be one person's, though run together or cut short."""
     letters, parts = "".join(_unaccented(in_download)), _unaccented(on_roster)
+    # A group may be named after a member. Canvas, which writes one word, adds nothing.
+    if len(words(in_download)) == 1 and Counter(letters) - Counter("".join(parts)):
+        return False
     shared = [part for part in parts if part in letters]
     return shared == parts or 2 * sum(map(len, shared)) > len(letters) or not letters
 

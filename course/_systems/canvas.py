@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from course._read.archive import Entry
 from course._read.tables import Row, Rows, Table, csv_bytes, number_in
@@ -59,8 +60,9 @@ class Canvas(System):
         return Member(number, name, row, logins)
 
     def columns(self, roster: Table) -> list[Column]:
-        # The points possible are in the last of the rows that have no student.
-        points = [{}, *(row for _, row in roster.rows if not row["id"])][-1]
+        # The points possible are in the last row above the first student.
+        rows = (row for _, row in roster.rows)
+        points = [{}, *takewhile(lambda row: not row["id"], rows)][-1]
         columns = super().columns(roster)
         return [replace(one, points=points.get(one.key, "")) for one in columns]
 

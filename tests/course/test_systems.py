@@ -114,7 +114,19 @@ def test_a_column_worth_nothing_is_refused(canvas):
         canvas.call("export", "quiz")
 
 
-@pytest.mark.parametrize("name", ["thebayesians_13", "team3_13", "anon_a1B2c"])
+def test_a_column_cannot_be_chosen_without_a_roster(canvas):
+    said, marks = sent(canvas, "canvas", "--column", "Homework 5")
+    assert not marks and "first give `roster` the export" in said
+
+
+def test_a_row_of_averages_is_not_taken_for_the_points_possible(canvas):
+    canvas.roster(gradebook(points="14.00") + "Average,,,,2,3.5,\n")
+    assert sent(canvas, "canvas")[1] == {"11": 14, "12": 6, "13": 0}
+
+
+@pytest.mark.parametrize(
+    "name", ["thebayesians_13", "team3_13", "cutco_13", "cycutandada_13", "anon_a1B2c"]
+)
 def test_group_or_anonymous_work_gives_nobody_a_zero(canvas, name):
     canvas.collect("resit", {f"{name}_905_resit.ipynb": FULL})
     canvas.roster(gradebook(title="resit"))
