@@ -4,7 +4,7 @@
 import re
 from typing import Any
 
-from nbgrader.utils import determine_grade, is_grade
+from nbgrader.utils import determine_grade, is_grade, is_solution
 
 from course._read.cells import name_of, traceback_of
 
@@ -18,6 +18,7 @@ _LACKS = re.compile(
 _IN_MAGIC = re.compile(
     r"(?m)^-+> *\d+ +get_ipython\(\)\.run_line_magic\('(?!time)(\w+)"
 )
+_EXPECTED = ("AssertionError", "NotImplementedError", "Stopped")
 _MOST_NAMED = 3
 
 
@@ -33,19 +34,20 @@ def doubts(notebook: Any) -> list[str]:
     causes: dict[str, str] = {}
     for index, cell in enumerate(notebook.cells):
         for output in cell.get("outputs", []):
-            if output.output_type == "error" and (cause := _lack(output, cell)):
+            if output.output_type == "error" and (cause := _cause(output, cell)):
                 causes.setdefault(cause, name_of(cell) or f"cell {index + 1}")
-    notes += [
-        f"{label} may need what the grading machine lacks ({cause})"
-        for cause, label in list(causes.items())[:_MOST_NAMED]
-    ]
-    return notes
+    return notes + [f"{label} {why}" for why, label in causes.items()][:_MOST_NAMED]
 
 
-def _lack(error: Any, cell: Any) -> str:
+def _cause(error: Any, cell: Any) -> str:
     # An ImportError goes on to give a path of this machine, in brackets.
     message = re.split(r"\n| \(", f"{error.ename}: {error.evalue}")[0][:120]
     if magic := _IN_MAGIC.search(traceback_of(error)):
-        return f"%{magic[1]}: {message}"
+        message = f"%{magic[1]}: {message}"
     wants_keys = error.ename == "StdinNotImplementedError" and not is_grade(cell)
-    return message if wants_keys or _LACKS.match(message) else ""
+    if magic or wants_keys or _LACKS.match(message):
+        return f"may need what the grading machine lacks ({message})"
+    # The answer was never tried, though it may have run in the student's own session.
+    is_cut_off = is_solution(cell) and error.ename not in _EXPECTED
+    is_undefined = is_grade(cell) and error.ename == "NameError"
+    return f"did not run to its end ({message})" if is_cut_off or is_undefined else ""

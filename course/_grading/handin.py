@@ -82,12 +82,17 @@ def hand_in(folder: Path, assignment: str, sources: Sources) -> HandIn:
         chosen.notebooks[name], result.files[name] = best.notebook, best.name
         _explain(result, best, mine, source)
         for file in files:
-            is_newer = file.order[:2] > best.order[:2]
+            # Canvas numbers the files of one hand-in, which come in one download.
+            is_apart = file.arrival.download != best.arrival.download
+            is_newer = is_apart and file.order[:2] > best.order[:2]
             may_be_work = ".ipynb" in file.name.lower() or (
                 is_newer and (name in file.name or file.path.suffix in (".py", ".zip"))
             )
             if may_be_work and (fault := _fault(file, homes, assignment)):
                 result.flag(f"graded {best.name}, as {fault}")
+            old = re.sub(r"(-\d\d?| ?\(\d+\))\.py$", ".py", file.name)
+            if old != file.name and (folder / old).is_file():
+                result.flag(f"{file.name} may be meant to replace {old}")
         latest = max((arrival.upload for arrival in receipt.files.values()), default=0)
         if system_named(receipt.system).has_attempts and latest > best.arrival.upload:
             result.flag(f"{best.name} is not from the latest attempt")
@@ -165,7 +170,7 @@ def _explain(result: Result, best: _File, files: list[_File], source: Any) -> No
     if best.guess:
         result.notes.append(f"the encoding of {best.name} is a guess ({best.guess})")
     if _has_secrets(best, source):
-        result.flag(f"{best.name} holds hidden tests, which no released notebook does")
+        result.flag(f"{best.name} holds hidden tests or solutions of the source")
     has_cells, has_answers = _progress(best, source)
     if not has_cells and any(map(is_solution, source.cells)):
         result.flag(f"{best.name} has none of this assignment's answer cells")
@@ -180,7 +185,7 @@ def _has_secrets(file: _File, source: Any) -> bool:
     secrets = {line for line in lines if "HIDDEN TESTS" not in line}
     # A student may hit upon a line or two of the hidden tests.
     is_copy = sum(line in text for line in secrets) > max(4, len(secrets) / 2)
-    return is_copy or ("BEGIN HIDDEN TESTS" in text and "BEGIN SOLUTION" in text)
+    return is_copy or "BEGIN SOLUTION" in text
 
 
 def _texts(file: _File) -> list[str]:

@@ -45,12 +45,16 @@ def released(clone, name):
     return read(clone.root / "release" / name / f"{name}.ipynb")
 
 
+def as_typed(solution):
+    return re.sub(r" *# (BEGIN|END) SOLUTION\n?", "", solution)
+
+
 def solved(clone, name):
     """The solutions, each followed by a cell that reuses names."""
     notebook = released(clone, name)
     for part in parts_of(name):
         answer = cell_named(notebook, part)
-        answer.source = PARTS[part].solution
+        answer.source = as_typed(PARTS[part].solution)
         scratch = new_code_cell(f"stats = menus = max = check_close = {part} = 0")
         notebook.cells.insert(notebook.cells.index(answer) + 1, scratch)
     return notebook
@@ -80,7 +84,7 @@ def marks(clone):
         clone.submit("right", name, solved(clone, name))
         # One notebook with both faults, in different parts, saves starting a kernel.
         faulty, (part, edit) = solved(clone, name), mistake(name)
-        cell_named(faulty, part).source = edit.apply(PARTS[part].solution)
+        cell_named(faulty, part).source = as_typed(edit.apply(PARTS[part].solution))
         part, borrowed = BORROWED[name]
         cell_named(faulty, part).source += "\nimport menus\n" + borrowed
         clone.submit("faulty", name, faulty)

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
+from course._grading.doubts import doubts
 from course._grading.handin import hand_in
 from course._grading.restore import _edited, _merge
 from course._read.notebook import UnreadableError, read_notebook
@@ -146,6 +147,42 @@ def test_a_resubmission_that_is_passed_over_needs_a_person(tmp_path, name, conte
     assert result.notes[0].startswith(f"graded quiz.ipynb, as {name} is ")
 
 
+@pytest.mark.parametrize("name", ["helpers.py", "quiz.pdf", "part-2.py"])
+def test_a_file_handed_in_with_the_notebook_brings_no_note(tmp_path, name):
+    arrivals = {"quiz.ipynb": Arrival(["a"], 1, 901), name: Arrival(["b"], 1, 902)}
+    Receipt("canvas", files=arrivals).save(tmp_path)
+    result = chosen(tmp_path, {"quiz.ipynb": as_bytes(quiz()), name: b"x"}).result
+    assert result.notes == []
+
+
+@pytest.mark.parametrize("name", ["helpers-1.py", "helpers (2).py"])
+def test_a_module_that_was_renamed_on_its_second_upload_needs_a_person(tmp_path, name):
+    files = {"quiz.ipynb": as_bytes(quiz()), "helpers.py": b"a = 1", name: b"a = 2"}
+    result = chosen(tmp_path, files).result
+    assert result.notes == [f"{name} may be meant to replace helpers.py"]
+    assert result.needs_person
+
+
+@pytest.mark.parametrize(
+    ("name", "error", "is_doubted"),
+    [
+        ("two", "KeyError", True),
+        ("two", "SyntaxError", True),
+        ("check_two", "NameError", True),
+        ("two", "NotImplementedError", False),
+        ("two", "AssertionError", False),
+        ("check_two", "KeyError", False),
+    ],
+)
+def test_marks_lost_by_an_answer_that_was_never_tried(name, error, is_doubted):
+    notebook = quiz()
+    for cell, kind in {"check_two": "AssertionError", name: error}.items():
+        output = new_output("error", ename=kind, evalue="x")
+        cell_named(notebook, cell).outputs = [output]
+    note = f"{name} did not run to its end ({error}: x)"
+    assert doubts(notebook) == ([note] if is_doubted else [])
+
+
 def test_a_file_put_in_by_hand_does_not_hide_a_collected_one_in_silence(tmp_path):
     Receipt(files={"new.ipynb": Arrival(["a"], 1)}).save(tmp_path)
     files = {"quiz.ipynb": as_bytes(quiz("return 0")), "new.ipynb": as_bytes(quiz())}
@@ -271,3 +308,10 @@ def test_the_source_needs_a_person_even_without_its_markers(tmp_path):
     (tmp_path / "mine.ipynb").write_text(text, encoding="utf-8")
     result = hand_in(tmp_path, "01_model", KNOWN).result
     assert result.needs_person and "holds hidden tests" in result.notes[0]
+
+
+def test_a_solution_pasted_from_the_source_needs_a_person(tmp_path):
+    notebook = quiz(one="# BEGIN SOLUTION\nreturn 1\n# END SOLUTION")
+    del notebook.cells[1::2]
+    result = chosen(tmp_path, {"quiz.ipynb": as_bytes(notebook)}).result
+    assert result.needs_person and "solutions of the source" in result.notes[0]

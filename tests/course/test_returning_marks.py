@@ -78,18 +78,20 @@ def enter(clone, rows, encoding="utf-8"):
 
 
 def test_everyone_on_the_roster_has_a_row_and_late_work_a_note(clone):
-    assert {s: (r["score"], r["note"]) for (s, _), r in clone.marks().items()} == {
+    rows = {s: (r["score"], r["note"]) for (s, _), r in clone.marks().items()}
+    score, note = rows.pop("doedi_14")
+    assert score == 1 and note.startswith("four did not run to its end (SyntaxError")
+    assert rows == {
         "lovelaceada_11": (5.5, ""),
         "byronben_12": (5, "late"),
         "cutcy_13": (0, "quiz.ipynb is cut short, as by an unfinished upload"),
-        "doedi_14": (1, ""),
         "absental_15": (0, "not submitted"),
         "illida_16": (0, "not submitted"),
     }
 
 
 def test_the_files_for_canvas_and_by_part(clone):
-    assert clone.call("export").endswith("1 submission needs a person.\n")
+    assert clone.call("export").endswith("2 submissions need a person.\n")
     assert clone.table("export", "quiz_canvas.csv") == [
         ["Student", "ID", "Section", "quiz (77)"],
         ["Points Possible", "", "", "7"],
@@ -168,8 +170,8 @@ def test_a_sheet_with_a_fault_enters_nothing(clone):
 
 
 def test_a_bonus_of_more_than_half_the_marks_needs_a_person(clone):
-    said = enter(clone, "student_id,part,mark\ndoedi_14,essay,5\n")
-    assert "doedi_14: essay is worth 0, and was given 5 by hand" in said
+    said = enter(clone, "student_id,part,mark\nlovelaceada_11,essay,5\n")
+    assert "lovelaceada_11: essay is worth 0, and was given 5 by hand" in said
 
 
 def test_excel_reads_the_accents_in_the_marks(clone):
@@ -184,7 +186,8 @@ def test_a_roster_of_ones_own_is_matched_by_name(clone):
     clone.call("export")
     notes = {row[0]: row[-1] for row in clone.table("export", "quiz_parts.csv")[1:]}
     assert notes.keys() >= {"u9"} and not notes.keys() & {"u1", "u2"}
-    assert (notes["u9"], notes["doedi_14"]) == ("not submitted", "not on the roster")
+    assert notes["u9"] == "not submitted"
+    assert notes["doedi_14"].endswith("; not on the roster")
 
 
 def test_work_that_is_there_is_never_reported_as_not_submitted(clone):
