@@ -97,14 +97,13 @@ def test_each_file_goes_to_its_student_and_a_second_run_changes_nothing(clone, l
     assert contents(clone.root) == before
 
 
-def test_a_folder_is_read_like_a_zip_but_for_its_links(clone):
+def test_a_folder_is_read_like_a_zip_but_for_its_links(clone, monkeypatch):
     folder = clone.folder / "download"
     folder.mkdir()
     (folder / "ada_11_901_quiz.ipynb").write_bytes(b"work")
-    try:
-        (folder / "ben_12_902_quiz.ipynb").symlink_to(clone.root / "tools.py")
-    except OSError:
-        pytest.skip("Windows lets only some users make links")
+    # Windows lets only some users make a real link.
+    (link := folder / "ben_12_902_quiz.ipynb").write_bytes(b"elsewhere")
+    monkeypatch.setattr(type(link), "is_symlink", lambda path: path == link)
     assert "'ben_12_902_quiz.ipynb', since it is a link" in clone.call(
         "collect", "quiz", folder
     )
