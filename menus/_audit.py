@@ -61,11 +61,9 @@ class Audit:
     def __repr__(self) -> str:
         if self.separating:
             return "Separating: every type takes part and prefers its own contract."
-        verdict = (
-            "Separating up to ties" if self.weakly_separating else "Not separating"
-        )
+        tied = self.weakly_separating
+        verdict = "Separating up to ties" if tied else "Not separating"
         worst = max(self.violations, key=lambda violation: violation.gain)
         others = len(self.violations) - 1
-        return f"{verdict}: {worst}" + (
-            f" (and {others:,} more in .violations)." if others else "."
-        )
+        more = f" (and {others:,} more in .violations)" if others else ""
+        return f"{verdict}: {worst}{more}."

@@ -17,15 +17,10 @@ def _cells(columns: dict[str, Array]) -> list[list[str]]:
         return [str(i), *(f"{column[i]:.6g}" for column in columns.values())]
 
     end = _ROWS_AT_EACH_END
+    heading, gap = ["", *columns], ["…"] * (1 + len(columns))
     if size <= 2 * end + 1:
-        return [["", *columns], *map(row, range(size))]
-    gap = ["…"] * (1 + len(columns))
-    return [
-        ["", *columns],
-        *map(row, range(end)),
-        gap,
-        *map(row, range(size - end, size)),
-    ]
+        return [heading, *map(row, range(size))]
+    return [heading, *map(row, range(end)), gap, *map(row, range(size - end, size))]
 
 
 def as_text(rows: Rows) -> str:
@@ -53,10 +48,17 @@ def as_html(rows: Rows, sides: Sequence[str], margin: str) -> str:
     )
 
 
-def text_table(title: str, columns: dict[str, Array]) -> str:
-    return f"{title}\n{as_text(_cells(columns))}"
+class Tabular:
+    """Prints as a titled table, in a terminal and in a notebook."""
 
+    def _table(self) -> tuple[str, dict[str, Array]]:
+        raise NotImplementedError
 
-def html_table(title: str, columns: dict[str, Array]) -> str:
-    table = as_html(_cells(columns), ["right"] * (1 + len(columns)), margin="0")
-    return f'<div class="menus-menu"><p>{escape(title)}</p>{table}</div>'
+    def __repr__(self) -> str:
+        title, columns = self._table()
+        return f"{title}\n{as_text(_cells(columns))}"
+
+    def _repr_html_(self) -> str:
+        title, columns = self._table()
+        table = as_html(_cells(columns), ["right"] * (1 + len(columns)), margin="0")
+        return f'<div class="menus-menu"><p>{escape(title)}</p>{table}</div>'

@@ -7,6 +7,9 @@ import numpy as np
 from menus._inputs import Array, Indices
 from menus._numerics.hull import concave_hull
 
+# The thresholds, rewards and costs of some contracts.
+Terms = tuple[Array, Array, Array]
+
 OPT_OUT = -1
 
 # Utilities count as tied within these shares of the money that changes hands.
@@ -55,9 +58,8 @@ def upper_envelope(
                 break
             kept.pop()
             starts.pop()
-    return Envelope(
-        np.array([line.choice for line in kept]), np.array([*starts[1:], 1.0])
-    )
+    choices = np.array([line.choice for line in kept])
+    return Envelope(choices, np.append(starts[1:], 1.0))
 
 
 def _overtakes(steep: _Line, flat: _Line) -> float:

@@ -23,3 +23,10 @@ class Frozen:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._store(**state)
+
+
+class Result(Frozen):
+    """A dataclass whose arrays are the package's own, and are frozen as they come."""
+
+    def __post_init__(self) -> None:
+        self._store(**vars(self))

@@ -23,10 +23,7 @@ class Goal(Frozen, ABC):
         threshold is below 1e-300.
         """
         test = as_test(test)
-        return check.elementwise(
-            lambda flat: self._thresholds(test, flat),
-            check.probabilities("types", types),
-        )
+        return check.elementwise(lambda q: self._thresholds(test, q), "types", types)
 
     @abstractmethod
     def _thresholds(self, test: HypothesisTest, types: Array) -> Array: ...
@@ -69,9 +66,8 @@ class FDRControl(Goal):
 
     def _thresholds(self, test: HypothesisTest, types: Array) -> Array:
         # FDR <= alpha says that power / threshold >= odds(type) / odds(alpha).
-        return test._threshold_at_ratio(
-            logit(types) - logit(self.alpha), self.max_threshold
-        )
+        log_ratios = logit(types) - logit(self.alpha)
+        return test._threshold_at_ratio(log_ratios, self.max_threshold)
 
 
 @dataclass(frozen=True)

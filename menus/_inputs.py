@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
 Numbers: TypeAlias = ArrayLike | Iterable[float]
 Function: TypeAlias = Callable[[Any], Any]
 Seed: TypeAlias = int | np.random.Generator | None
@@ -91,16 +92,16 @@ def _missing(item: object) -> bool:
     return item is None or type(item).__name__ == "NAType"
 
 
-def first(mask: NDArray[np.bool_]) -> int | None:
+def first(mask: Mask) -> int | None:
     """The position of the first true entry, if there is one."""
     return int(mask.argmax()) if mask.any() else None
 
 
-def last(mask: NDArray[np.bool_]) -> int | None:
+def last(mask: Mask) -> int | None:
     return int(np.flatnonzero(mask)[-1]) if mask.any() else None
 
 
-def _position(mask: NDArray[np.bool_]) -> str:
+def _position(mask: Mask) -> str:
     return f" at position {first(mask)}" if mask.ndim else ""
 
 
@@ -108,9 +109,8 @@ def _describe(given: object) -> str:
     if given is None or isinstance(given, str | Real | list | tuple | dict):
         return brief(given)
     shape = getattr(given, "shape", None)
-    return f"a {type(given).__name__}" + (
-        f" of shape {shape}" if isinstance(shape, tuple) else ""
-    )
+    size = f" of shape {shape}" if isinstance(shape, tuple) else ""
+    return f"a {type(given).__name__}{size}"
 
 
 def require(name: str, values: Any, holds: Any, what: str, hint: str = "") -> None:
@@ -143,6 +143,26 @@ def column(name: str, given: Any) -> Array:
     if len(getattr(given, "columns", ())) > 1:
         raise TypeError(f"{name} must be one column, not {_describe(given)}.")
     return probabilities(name, given).ravel()
+
+
+def weights(given: Any, **weighed: Array) -> Array:
+    """One for each entry of a named column, scaled so that their sum is finite."""
+    shares = numbers("weights", given).ravel()
+    same_length(**weighed, weights=shares)
+    require("weights", shares, shares >= 0, "non-negative")
+    if not shares.any():
+        raise ValueError("weights are all 0; at least one must be positive.")
+    return np.asarray(shares / shares.max())
+
+
+def interval(name: str, given: Any, example: str) -> tuple[float, float]:
+    ends = numbers(name, given)
+    if ends.shape != (2,) or not 0 < ends[0] <= ends[1]:
+        raise ValueError(
+            f"{name} must be two positive numbers, (least, most), such as {example}; "
+            f"got {ends.tolist()}."
+        )
+    return float(ends[0]), float(ends[1])
 
 
 def number(name: str, given: Any) -> float:
@@ -255,9 +275,10 @@ def call(
     return values.copy()
 
 
-def elementwise(compute: Callable[[Array], NDArray[Any]], given: Array) -> Any:
-    """Apply a function of flat arrays; a number gives a number, an array its shape."""
-    return plain(compute(given.ravel()).reshape(given.shape))
+def elementwise(compute: Callable[[Array], NDArray[Any]], name: str, given: Any) -> Any:
+    """Apply a function of flat arrays to probabilities, and keep their shape."""
+    points = probabilities(name, given)
+    return plain(compute(points.ravel()).reshape(points.shape))
 
 
 def plain(array: NDArray[Any]) -> Any:

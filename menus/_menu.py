@@ -9,7 +9,7 @@ import numpy as np
 from menus import _inputs as check
 from menus._allowance import Allowance, as_allowance
 from menus._audit import Audit, Violation
-from menus._display import html_table, text_table
+from menus._display import Tabular
 from menus._envelope import OPT_OUT, TIE, Envelope, upper_envelope
 from menus._frozen import Frozen
 from menus._inputs import Array, Indices, Numbers
@@ -19,12 +19,13 @@ from menus._power.effects import EffectRange, Tests, as_tests
 from menus._rates import type_fdr
 from menus._supremum import Choices, worst_fdr_between
 
+_COLUMNS = ("types", "thresholds", "rewards", "costs")
 _MOST_UTILITIES = 200_000_000
 _WORTHS = 33
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Menu(Frozen):
+class Menu(Frozen, Tabular):
     r"""Contracts :math:`(\tau, R, c)`, each meant for one type; separating or not.
 
     An agent pays the cost :math:`c`, and gets the reward :math:`R` if its p-value is
@@ -80,9 +81,7 @@ class Menu(Frozen):
         table = np.array(list(columns.values()))
         table = table[:, np.lexsort((table[3], table[2], -table[1], table[0]))]
         table = table[:, np.append(True, np.diff(table).any(axis=0))]
-        self._store(
-            **{name: row.copy() for name, row in zip(columns, table, strict=True)}
-        )
+        self._store(**dict(zip(columns, map(np.copy, table), strict=True)))
 
     def utility(self, types: Numbers, test: HypothesisTest | None = None) -> Array:
         r"""Expected payoffs :math:`R\,[q\tau + (1-q)\beta(\tau)] - c`.
@@ -108,9 +107,7 @@ class Menu(Frozen):
         An indifferent agent takes the looser contract, and one with zero utility
         takes part. Utilities that differ only by rounding count as equal.
         """
-        return check.elementwise(
-            self._under(test)._envelope.choose, check.probabilities("types", types)
-        )
+        return check.elementwise(self._under(test)._envelope.choose, "types", types)
 
     def audit(self) -> Audit:
         """Check that each of the menu's types takes part and picks its own contract."""
@@ -118,10 +115,8 @@ class Menu(Frozen):
         _, _, stakes = lines = self._lines
         picked = self._envelope.choose(self.types)
         # A tie shows as a change of mind when ties are broken the other way round.
-        stricter = upper_envelope(*lines, len(self) - self._looseness).choose(
-            self.types
-        )
-        rival = np.where(picked != own, picked, stricter)
+        stricter = upper_envelope(*lines, len(self) - self._looseness)
+        rival = np.where(picked != own, picked, stricter.choose(self.types))
         gains = self._payoffs(self.types, rival) - self._payoffs(self.types, own)
         tied = (rival != OPT_OUT) & (gains <= 2 * TIE * (stakes + stakes[rival]))
         gains[tied] = 0.0
@@ -145,10 +140,8 @@ class Menu(Frozen):
         where it is false (the paper's Section 3.1.3). Each report must be one of the
         menu's types. The two arguments broadcast against each other.
         """
-        said, truth = (
-            check.probabilities("reports", reports),
-            check.numbers("null", null),
-        )
+        said = check.probabilities("reports", reports)
+        truth = check.numbers("null", null)
         check.require("null", truth, (truth == 0) | (truth == 1), "True or False")
         try:
             said, truth = np.broadcast_arrays(said, truth)
@@ -159,17 +152,10 @@ class Menu(Frozen):
             ) from None
         nearest = np.searchsorted((self.types[:-1] + self.types[1:]) / 2, said)
         on_menu = np.abs(self.types[nearest] - said) <= 1e-7  # float32 is near enough
-        check.require(
-            "reports",
-            said,
-            on_menu,
-            f"on the menu ({describe_types(self.types)})",
-            " Take them from menu.types.",
-        )
-        if_effective, if_null, _ = self._lines
-        return check.plain(
-            np.where(truth == 1, if_null[nearest], if_effective[nearest])
-        )
+        what = f"on the menu ({describe_types(self.types)})"
+        check.require("reports", said, on_menu, what, " Take them from menu.types.")
+        if_effective, if_null, _ = (line[nearest] for line in self._lines)
+        return check.plain(np.where(truth == 1, if_null, if_effective))
 
     def worst_fdr(
         self, test: Tests | None = None, allowance: Allowance | None = None
@@ -200,8 +186,7 @@ class Menu(Frozen):
         >>> menus.Menu(menus.BetaTest(0.5), [0.6], [0.04], 100, 10).to_dict()
         {'types': [0.6], 'thresholds': [0.04], 'rewards': [100.0], 'costs': [10.0]}
         """
-        names = ("types", "thresholds", "rewards", "costs")
-        return {name: getattr(self, name).tolist() for name in names}
+        return {name: getattr(self, name).tolist() for name in _COLUMNS}
 
     def _worst_fdr(
         self, tests: Tests | None, allowance: Allowance, at_least: float
@@ -240,13 +225,15 @@ class Menu(Frozen):
             return self
         return Menu(test, self.types, self.thresholds, self.rewards, self.costs)
 
+    def _only(self, rows: Any) -> "Menu":
+        return Menu(self.test, *(getattr(self, name)[rows] for name in _COLUMNS))
+
     def _payoffs(self, types: Array, choices: Indices) -> Array:
         """Each agent's utility from one choice of its own."""
         if_effective, if_null, stakes = (line[choices] for line in self._lines)
         payoffs = (1 - types) * if_effective + types * if_null
-        return np.where(
-            (choices == OPT_OUT) | (np.abs(payoffs) <= TIE * stakes), 0.0, payoffs
-        )
+        nothing = (choices == OPT_OUT) | (np.abs(payoffs) <= TIE * stakes)
+        return np.where(nothing, 0.0, payoffs)
 
     @cached_property
     def _powers(self) -> Array:
@@ -276,18 +263,8 @@ class Menu(Frozen):
 
     def _table(self) -> tuple[str, dict[str, Array]]:
         contracts = "1 contract" if len(self) == 1 else f"{len(self):,} contracts"
-        return f"Menu of {contracts} for {self.test!r}", {
-            "type": self.types,
-            "threshold": self.thresholds,
-            "reward": self.rewards,
-            "cost": self.costs,
-        }
-
-    def __repr__(self) -> str:
-        return text_table(*self._table())
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._table())
+        columns = {name.removesuffix("s"): getattr(self, name) for name in _COLUMNS}
+        return f"Menu of {contracts} for {self.test!r}", columns
 
 
 def as_menu(given: Any, name: str = "menu") -> Menu:

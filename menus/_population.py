@@ -44,17 +44,9 @@ class Population(Frozen):
                 "types is a distribution; use Population.from_distribution for that."
             )
         q = _types("types", types)
-        w = (
-            np.ones_like(q)
-            if weights is None
-            else check.numbers("weights", weights).ravel()
-        )
-        check.same_length(types=q, weights=w)
-        check.require("weights", w, w >= 0, "non-negative")
-        if not w.any():
-            raise ValueError("weights are all 0; at least one must be positive.")
+        w = check.weights(np.ones_like(q) if weights is None else weights, types=q)
         distinct, position = np.unique(q, return_inverse=True)
-        merged = np.bincount(position, w / w.max())
+        merged = np.bincount(position, w)
         self._store(types=distinct, weights=merged / merged.sum())
 
     @classmethod

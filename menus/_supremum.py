@@ -13,7 +13,7 @@ import itertools
 
 import numpy as np
 
-from menus._envelope import TIE, quick_envelope
+from menus._envelope import TIE, Terms, quick_envelope
 from menus._inputs import Array
 from menus._power.effects import EffectRange
 from menus._rates import least_safe_chance, type_fdr
@@ -26,9 +26,7 @@ _MOST_CUTS = 20_000
 class Choices:
     """Contracts under one test, for applicants who take any that is near their best."""
 
-    def __init__(
-        self, terms: tuple[Array, Array, Array], powers: Array, indifference: float
-    ) -> None:
+    def __init__(self, terms: Terms, powers: Array, indifference: float) -> None:
         self.thresholds, rewards, costs = terms
         self.powers, self.indifference = powers, indifference
         self.if_null = rewards * self.thresholds - costs
@@ -72,7 +70,7 @@ class Choices:
 
 def worst_fdr_between(
     effects: EffectRange,
-    terms: tuple[Array, Array, Array],
+    terms: Terms,
     indifference: float,
     at_least: float,
 ) -> float:
@@ -97,26 +95,22 @@ def worst_fdr_between(
         wide = (np.diff(powers, axis=0) > _NARROWEST_CELL * powers[1:]).any(axis=1)
         wide &= np.diff(grid) > 8 * np.spacing(np.abs(grid[1:]))
         powers = powers[:, position]
-        worlds = [
-            Choices((thresholds, rewards, costs), row, indifference) for row in powers
-        ]
+        worlds = [Choices(tuple(table), row, indifference) for row in powers]
         worst = max(worst, *(world.worst_fdr() for world in worlds))
 
         limits = least_safe_chance(worst * (1 + 1e-10), thresholds, powers)
         lures = np.array(list(map(Choices.lures, worlds, limits)))
         stakes = rewards * powers[-1] + np.abs(costs)
-        threats = (_cell_peaks(lures) / np.maximum(stakes, 1e-300) - 4 * TIE) * (
-            thresholds > 0
-        )
+        threats = _cell_peaks(lures) / np.maximum(stakes, 1e-300) - 4 * TIE
+        threats *= thresholds > 0
         cells_left = np.flatnonzero(wide & (threats > 0).any(axis=1))
         if cells_left.size:
             # A contract that comes near to nobody's best plays no more part in a cell.
             near = _cell_peaks(np.array([world.lures(1.0) for world in worlds]))
         for cell in cells_left:
             kept = table[:, (near[cell] >= -1e-9 * stakes) | (threats[cell] > 0)]
-            heapq.heappush(
-                queue, (-threats[cell].max(), grid[cell], grid[cell + 1], kept)
-            )
+            urgency = threats[cell].max()
+            heapq.heappush(queue, (-urgency, grid[cell], grid[cell + 1], kept))
     return float(worst)
 
 

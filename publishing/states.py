@@ -72,6 +72,18 @@ def _described(name: str, explorer: Explorer) -> dict[str, Any]:
         return described
     axes = control.along.axes
     figures = [stage.figure for stage in explorer._stages]
+    sharers = [getattr(c, "along", None) for c in explorer.controls.values()]
+    if axes.get_figure(root=True) not in figures or sharers.count(control.along) > 1:
+        raise ValueError(
+            f"{name} must lie along an axis of one of this explorer's panels, "
+            "and one that no other slider has."
+        )
+    low, high = sorted(control.along.get_view_interval())
+    if sum(low <= value <= high for value in control.values) < 2:
+        raise ValueError(
+            f"{name} runs from {min(control.values):g} to {max(control.values):g}, "
+            f"but its axis from {low:g} to {high:g}. Give it the axis's units."
+        )
     panel = figures.index(axes.get_figure(root=True))  # type: ignore[arg-type]
     upright = control.along is axes.yaxis
     # A value that a logarithmic axis cannot show goes far off its end.

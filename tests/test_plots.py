@@ -127,8 +127,17 @@ def test_the_key_lists_each_label_once(shown):
     axes.fill_between([0, 1], [1, 1], hatch="//", label="region")
     axes.vlines([0.5], 0, 1, label="cuts")
     axes.bar([0], [1], label="bars")
+    axes.bar([], [], label="none")
     key = shown(axes).find(".//*[@class='menus-key']")
-    assert list(key.itertext()) == ["line", "shape", "dots", "region", "cuts", "bars"]
+    assert list(key.itertext()) == [
+        "line",
+        "shape",
+        "dots",
+        "region",
+        "cuts",
+        "bars",
+        "none",
+    ]
 
 
 def test_text_stays_text(shown):

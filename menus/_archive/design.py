@@ -76,7 +76,9 @@ def deposit_tracks(
     worth, tiers = check.positive("worth", worth), check.count("tiers", tiers)
     check.at_most("tiers", tiers, _MOST_TIERS)
     step = None if price_step is None else check.positive("price_step", price_step)
-    least, most = _as_pilots(pilots)
+    example = "(0.02, 4) or for one strength (0.5, 0.5)"
+    least, most = ends = np.array(check.interval("pilots", pilots, example))
+    check.require("pilots", ends, (ends >= 1e-4) & (ends <= 100), "from 0.0001 to 100")
     noise, loosest = fit.noise if fit else 1.0, min(_LOOSEST, goal.max_threshold)
 
     def search(worlds: Worlds, cuts: Array, fineness: int) -> tuple[Array, Array]:
@@ -100,9 +102,7 @@ def deposit_tracks(
         thresholds, deposits = search(worlds, nearby, fineness=3)
         if thresholds.size:
             break
-        flaw = (
-            "The archive's winners are too few or too small to draw teams to a track."
-        )
+        flaw = "The archive's winners are too few or too small to draw any teams."
     else:
         raise NoMenuError(
             "Found no safe track that one team in a thousand would take. Use a smaller "
@@ -114,16 +114,6 @@ def deposit_tracks(
     deposits = np.array([float(f"{deposit:.14g}") for deposit in deposits])
     single = _single_threshold(worlds, goal.alpha, noise, loosest)
     return DepositTracks(thresholds[::-1], deposits[::-1], single, worth, noise)
-
-
-def _as_pilots(given: tuple[float, float]) -> list[float]:
-    ends = check.numbers("pilots", given)
-    if ends.shape != (2,) or not 1e-4 <= ends[0] <= ends[1] <= 100:
-        raise ValueError(
-            "pilots must be two numbers from 0.0001 to 100, (least, most), such as "
-            f"(0.02, 4) or for one strength (0.5, 0.5); got {ends.tolist()}."
-        )
-    return list(ends)
 
 
 def _judge(

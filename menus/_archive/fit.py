@@ -128,9 +128,8 @@ def _observations(
     if z.squeeze().ndim > 1:
         raise ValueError(f"z must be one column, but has the shape {z.shape}.")
     z = z.ravel()
-    tally = (
-        np.ones_like(z) if counts is None else check.numbers("counts", counts).ravel()
-    )
+    tally = np.ones_like(z) if counts is None else counts
+    tally = check.numbers("counts", tally).ravel()
     check.require("counts", tally, (tally >= 0) & (tally % 1 == 0), "whole, from 0 up")
     check.require("the sum of counts", tally.sum(), 1 <= tally.sum() < 2e9, "1 to 2e9")
     if z.size == tally.size + 1:

@@ -41,10 +41,8 @@ class Family:
     def chances(self, effects: Array) -> Array:
         """A row for each outcome, and a column for each effect."""
         ends = self.edges[:, None] - effects
-        from_below, from_above = (
-            np.diff(ndtr(ends), axis=0),
-            -np.diff(ndtr(-ends), axis=0),
-        )
+        from_below = np.diff(ndtr(ends), axis=0)
+        from_above = -np.diff(ndtr(-ends), axis=0)
         in_bins = np.where(ends[:-1] < 0, from_below, from_above)
         favoured = (effects == 0) | np.isclose(effects, self.favoured)
         return np.asarray(np.vstack([in_bins, favoured]) + _TINY)

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from menus import _inputs as check
 from menus._archive.table import File, Table, read_table
-from menus._display import text_table
-from menus._frozen import Frozen
+from menus._display import Tabular
+from menus._frozen import Result
 from menus._inputs import Array
 
 _COUNTS = ("users_a", "buyers_a", "users_b", "buyers_b")
@@ -22,7 +22,7 @@ _SIGNS = str.maketrans("−–’\xa0\u202f\u2009", "--'   ", "\u200b\ufeff")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Experiments(Frozen):
+class Experiments(Result, Tabular):
     """From :func:`read_experiments`. A column that the file lacks is ``None``."""
 
     z: Array
@@ -35,15 +35,12 @@ class Experiments(Frozen):
     standard_error: Array | None = None
     belief: Array | None = None
 
-    def __post_init__(self) -> None:
-        self._store(**vars(self))
-
     def __len__(self) -> int:
         return len(self.z)
 
-    def __repr__(self) -> str:
+    def _table(self) -> tuple[str, dict[str, Array]]:
         found = {name: part for name, part in vars(self).items() if part is not None}
-        return text_table(f"{len(self):,} experiments", found)
+        return f"{len(self):,} experiments", found
 
 
 def read_experiments(
@@ -186,7 +183,6 @@ def _faults(found: dict[str, Array]) -> list[tuple[str, str, NDArray[np.bool_]]]
         elif name == "standard_error":
             rules.append((name, "positive", values <= 0))
         elif name == "belief":
-            rules.append(
-                (name, "from 0 to 1, or end in %", (values < 0) | (values > 1))
-            )
+            bad = (values < 0) | (values > 1)
+            rules.append((name, "from 0 to 1, or end in %", bad))
     return [rule for rule in rules if rule[2].any()]

@@ -14,8 +14,8 @@ from scipy.special import ndtr, ndtri
 
 from menus import _inputs as check
 from menus._archive.mixture import Distribution
-from menus._display import html_table, text_table
-from menus._frozen import Frozen
+from menus._display import Tabular
+from menus._frozen import Result
 from menus._inputs import Array, Numbers
 from menus._outcomes.performance import Summary
 from menus._rates import false_share
@@ -44,7 +44,7 @@ def lowest_result(
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class TrackOutcome(Frozen, Summary):
+class TrackOutcome(Result, Summary):
     """What teams do with tracks, and what comes of it. Rates are for each idea."""
 
     fdr: float
@@ -62,12 +62,9 @@ class TrackOutcome(Frozen, Summary):
     shares: Array = field(repr=False)
     """Each track's share of the teams."""
 
-    def __post_init__(self) -> None:
-        self._store(**vars(self))
-
 
 @dataclass(frozen=True, repr=False, eq=False)
-class DepositTracks(Frozen):
+class DepositTracks(Result, Tabular):
     """Tracks from :func:`deposit_tracks`, from the loosest to the strictest."""
 
     thresholds: Array
@@ -75,19 +72,13 @@ class DepositTracks(Frozen):
     deposits: Array
     """What a team puts down. It is returned if the test passes."""
     single_threshold: float
-    """The loosest free threshold whose *pooled* FDR holds; with no archive, 0."""
+    """The loosest free threshold whose *pooled* FDR holds, or 0 if none is sure to."""
     worth: float
     noise: float
 
-    def __post_init__(self) -> None:
-        self._store(**vars(self))
-
     def to_dict(self) -> dict[str, list[float]]:
         """The thresholds and deposits as lists, for JSON or pandas."""
-        return {
-            "thresholds": self.thresholds.tolist(),
-            "deposits": self.deposits.tolist(),
-        }
+        return {key: getattr(self, key).tolist() for key in ("thresholds", "deposits")}
 
     def evaluate(
         self, effects: Numbers, weights: Numbers, pilot: float
@@ -101,11 +92,10 @@ class DepositTracks(Frozen):
         pilot
             What a team knows beforehand, as a fraction of one test's information.
         """
-        world, pilot = (
-            _as_distribution(effects, weights),
-            check.positive("pilot", pilot),
-        )
-        effects, weights = world
+        effects = check.numbers("effects", effects).ravel()
+        weights = check.weights(weights, effects=effects)
+        world = Distribution(effects[weights > 0], weights[weights > 0] / weights.sum())
+        (effects, weights), pilot = world, check.positive("pilot", pilot)
         # From here on, opting out comes first and the loosest track last.
         cuts = ndtri(np.append(0, self.thresholds[::-1])) / self.noise
         deposits = np.append(0, self.deposits[::-1])
@@ -140,18 +130,3 @@ class DepositTracks(Frozen):
     def _table(self) -> tuple[str, dict[str, Array]]:
         title = f"Tracks for a launch worth {self.worth:g}"
         return title, {"threshold": self.thresholds, "deposit": self.deposits}
-
-    def __repr__(self) -> str:
-        return text_table(*self._table())
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._table())
-
-
-def _as_distribution(effects: Numbers, weights: Numbers) -> Distribution:
-    effects = check.numbers("effects", effects).ravel()
-    weights = check.numbers("weights", weights).ravel()
-    check.same_length(effects=effects, weights=weights)
-    check.require("weights", weights, weights >= 0, "non-negative")
-    check.positive("the sum of weights", weights.sum())
-    return Distribution(effects[weights > 0], weights[weights > 0] / weights.sum())

@@ -40,10 +40,10 @@ def deposit_menu(
     """
     plan, worth = schedule(test, goal, types), check.positive("worth", worth)
     q, tau, powers = plan.types, plan.thresholds, plan.powers
-    if (same := np.flatnonzero(np.diff(tau) == 0)).size:
+    if (i := check.first(np.diff(tau) == 0)) is not None:
         raise NoMenuError(
-            f"Types {q[same[0]]:.9g} and {q[same[0] + 1]:.9g} both get threshold "
-            f"{tau[same[0]]:.6g}, so no deposit tells them apart. Leave one out."
+            f"Types {q[i]:.9g} and {q[i + 1]:.9g} both get threshold "
+            f"{tau[i]:.6g}, so no deposit tells them apart. Leave one out."
         )
     # The last contract's rival is opting out, which is never approved.
     meetings = np.append((q[:-1] + q[1:]) / 2, q[-1])

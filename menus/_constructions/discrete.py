@@ -73,9 +73,7 @@ def discrete_menu(
             f"At cost {cost:.6g} the highest type, {q[-1]:.9g}, would opt out. With "
             f"reward {reward:.6g} it takes part at a cost of at most {payout:.6g}."
         )
-    steps = np.append(
-        slacks.ravel() * plan.advantages[:-1], reward * plan.advantages[-1]
-    )
+    steps = np.append(slacks.ravel() * np.ones(len(q) - 1), reward) * plan.advantages
     slopes = -sums_to_end(steps)[:-1]
     # At the cheap end of its interval, a contract tempts the next type up.
     switches = q[1:] - position * np.diff(q)

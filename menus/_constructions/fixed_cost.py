@@ -53,10 +53,8 @@ def fixed_cost_menu(
 
     def menu(growth: Array) -> Menu:
         payouts = cost * np.exp(growth)
-        rewards = payouts / plan.approvals
-        return separating(
-            price(plan, payouts - cost, -rewards * plan.advantages, cost=cost)
-        )
+        slopes = -payouts / plan.approvals * plan.advantages
+        return separating(price(plan, payouts - cost, slopes, cost=cost))
 
     with suppress(NoMenuError):
         return menu(integrals_to_end(decay, plan.types))

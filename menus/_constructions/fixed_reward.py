@@ -1,14 +1,13 @@
 """The paper's Corollary 3: separation when every contract pays the same reward."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import expit
 
 from menus import _inputs as check
 from menus._constructions.pricing import Schedule, price, schedule, separating
 from menus._errors import NoMenuError
 from menus._goals import Goal, as_goal
-from menus._inputs import Array, Numbers
+from menus._inputs import Array, Mask, Numbers
 from menus._menu import Menu
 from menus._numerics.quadrature import integrals_to_end
 from menus._numerics.roots import boundary
@@ -69,12 +68,11 @@ def elicitable_range(test: HypothesisTest, goal: Goal) -> tuple[float, float]:
     test, goal = as_test(test), as_goal(goal)
     loosest = goal._thresholds(test, _TYPE_GRID[:1])[0]
 
-    def elicitable(types: Array) -> NDArray[np.bool_]:
+    def elicitable(types: Array) -> Mask:
         thresholds = goal._thresholds(test, types)
-        steep = (test._slope(thresholds) > 1 + 1e-13) & (
-            test._advantage(thresholds) > 0
-        )
-        return np.asarray(steep & (thresholds < loosest))
+        steep = test._slope(thresholds) > 1 + 1e-13
+        helpful = test._advantage(thresholds) > 0
+        return np.asarray(steep & helpful & (thresholds < loosest))
 
     edges = np.flatnonzero(np.diff(elicitable(_TYPE_GRID), prepend=False, append=False))
     if edges.size == 0:
@@ -87,9 +85,7 @@ def elicitable_range(test: HypothesisTest, goal: Goal) -> tuple[float, float]:
     longest = np.argmax(_TYPE_GRID[lasts] - _TYPE_GRID[firsts])
     first, last = firsts[longest], lasts[longest]
     lowest = boundary(elicitable, _TYPE_GRID[first], _TYPE_GRID[first - 1])
-    highest = boundary(
-        elicitable, _TYPE_GRID[last], np.append(_TYPE_GRID, 1.0)[last + 1]
-    )
+    highest = boundary(elicitable, *np.append(_TYPE_GRID, 1.0)[last : last + 2])
     # A threshold that only underflows is still positive on paper.
     underflows = goal._thresholds(test, np.array([highest]))[0] < 1e-290
     if highest > 1 - 1e-15 or (underflows and test._slope(np.zeros(1))[0] == np.inf):

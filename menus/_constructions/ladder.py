@@ -50,9 +50,8 @@ def _best_rivals(
 
     def costs(last: Indices) -> tuple[Array, Array]:
         starts = leaders[last].astype(np.intp) * len(columns)
-        at_limit = np.maximum(
-            *(own[:, e] - pays.take(starts + columns[e]) for e in ends)
-        )
+        at_ends = (own[:, end] - pays.take(starts + columns[end]) for end in ends)
+        at_limit = np.maximum(*at_ends)
         return worths * table.thresholds[row] - if_null[order[last], None], at_limit
 
     low, high = np.zeros(len(rewards), int), np.full(len(rewards), len(order) - 1)

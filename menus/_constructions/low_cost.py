@@ -60,9 +60,8 @@ def low_cost_menu(
         slacks = check.positive("slack", slack) * (q[-1] - q) ** 2
         areas = slacks * (q[-1] - q) / 3
     base = reward * plan.advantages[-1]
-    return separating(
-        price(plan, base * (q[-1] - q + areas), -base * (1 + slacks), reward)
-    )
+    values, slopes = base * (q[-1] - q + areas), -base * (1 + slacks)
+    return separating(price(plan, values, slopes, reward))
 
 
 def _require_falling(types: Array, slacks: Array) -> None:
@@ -72,6 +71,5 @@ def _require_falling(types: Array, slacks: Array) -> None:
             f"it is {slacks[i]:.6g} at type {types[i]:.9g} and {slacks[i + 1]:.6g} at "
             f"type {types[i + 1]:.9g}."
         )
-    check.require(
-        "slack at the highest type", slacks[-1], slacks[-1] >= -1e-12, "non-negative"
-    )
+    last = slacks[-1]
+    check.require("slack at the highest type", last, last >= -1e-12, "non-negative")

@@ -11,7 +11,7 @@ from menus._inputs import Array, Function, Numbers
 from menus._menu import Menu
 from menus._numerics.quadrature import integrals_to_end
 from menus._population import Population, as_types
-from menus._power.base import HypothesisTest, as_test
+from menus._power.base import HypothesisTest
 
 
 def potential_menu(
@@ -46,13 +46,10 @@ def potential_menu(
     >>> menu.rewards.round(6)
     array([4.8, 4.5])
     """
-    test = as_test(test)
     given = as_types(types)
     plan = schedule(test, goal, given)
-    values, slopes = (
-        _at_types("potential", potential, given),
-        _at_types("slope", slope, given),
-    )
+    values = _at_types("potential", potential, given)
+    slopes = _at_types("slope", slope, given)
     _require_convex(plan.types, slopes)
     if callable(potential) and callable(slope):
         _require_derivative(plan.types, values, slope)
@@ -94,9 +91,8 @@ def _require_convex(types: Array, slopes: Array) -> None:
 
 
 def _require_derivative(types: Array, values: Array, slope: Function) -> None:
-    implied = values[-1] - integrals_to_end(
-        lambda q: check.call("slope", slope, q), types
-    )
+    rises = integrals_to_end(lambda q: check.call("slope", slope, q), types)
+    implied = values[-1] - rises
     allowed = 1e-4 * np.abs(implied - values[-1]) + 4 * TIE * np.abs(values)
     if (i := check.last(np.abs(implied - values) > allowed)) is not None:
         raise NoMenuError(

@@ -70,25 +70,23 @@ def robust_menu(
     q, reward = np.unique(as_types(types)), check.positive("reward", reward)
     people = as_population(types if isinstance(types, Population) else q)
     oracle = Oracle(worlds, goal, people)
-    menu = best_robust_menu(oracle, goal, q, reward)
+    menu = best_robust_menu(oracle, goal, reward)
     cure = "Use safe_menu, whose rewards may vary, or tests that are more alike."
     warn_if_useless(oracle.share_of(menu), cure)
     return menu
 
 
-def best_robust_menu(oracle: Oracle, goal: FDRControl, q: Array, reward: float) -> Menu:
-    worlds, weakest = oracle.tests, oracle.weakest
-    bad = goal._thresholds(weakest, q) == 0
-    if bad.any():
-        i = np.flatnonzero(bad)[0]
+def best_robust_menu(oracle: Oracle, goal: FDRControl, reward: float) -> Menu:
+    worlds, weakest, q = oracle.tests, oracle.weakest, oracle.types
+    if (i := check.first(goal._thresholds(weakest, q) == 0)) is not None:
         raise NoMenuError(
             f"Type {q[i]:.9g} cannot be served under the weakest test, {weakest!r}: "
             "its threshold is 0. Leave out types this high, or that test."
         )
 
-    found = _tightened_everywhere(weakest, worlds, goal, q, reward)
+    found = _tightened_everywhere(oracle, goal, reward)
     with suppress(NoMenuError):
-        found.append(_tightened_where_needed(weakest, worlds, goal, q, reward))
+        found.append(_tightened_where_needed(oracle, goal, reward))
     found = [menu for menu in found if menu.worst_fdr(worlds) <= goal.alpha]
     if not found:
         raise NoMenuError(
@@ -101,13 +99,10 @@ def best_robust_menu(oracle: Oracle, goal: FDRControl, q: Array, reward: float) 
 
 
 def _tightened_everywhere(
-    weakest: HypothesisTest,
-    worlds: list[HypothesisTest],
-    goal: FDRControl,
-    types: Array,
-    reward: float,
+    oracle: Oracle, goal: FDRControl, reward: float
 ) -> list[Menu]:
     """The paper's Corollary 3 at the highest safe level, if bisection finds one."""
+    weakest, worlds, types = oracle.weakest, oracle.tests, oracle.types
     found, low, high = [], 0.0, goal.alpha
     for _ in range(24):
         tighter = replace(goal, alpha=(low + high) / 2)
@@ -124,14 +119,9 @@ def _tightened_everywhere(
     return found
 
 
-def _tightened_where_needed(
-    weakest: HypothesisTest,
-    worlds: list[HypothesisTest],
-    goal: FDRControl,
-    types: Array,
-    reward: float,
-) -> Menu:
+def _tightened_where_needed(oracle: Oracle, goal: FDRControl, reward: float) -> Menu:
     """From the highest type down, the loosest threshold whose safe premium it pays."""
+    weakest, worlds, types = oracle.weakest, oracle.tests, oracle.types
     grid = _candidates(weakest, goal, types)
     powers = np.array([test._power(grid) for test in worlds])
     advantages, own = powers - grid, weakest._advantage(grid)
@@ -140,9 +130,8 @@ def _tightened_where_needed(
     @np.errstate(divide="ignore", invalid="ignore")
     def needed(strict: slice, loose: slice) -> Array:
         """The least 1 - q at which to make types switch, for the step to be safe."""
-        premium = (
-            limits[:, loose] * (advantages[:, loose] - advantages[:, strict])
-        ).max(axis=0)
+        gains = advantages[:, loose] - advantages[:, strict]
+        premium = (limits[:, loose] * gains).max(axis=0)
         extra = own[loose] - own[strict]
         return np.where(extra > 0, premium / extra, np.inf)
 

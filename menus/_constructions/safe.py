@@ -42,6 +42,8 @@ _TRACK_THRESHOLDS, _LADDER_THRESHOLDS, _RUNGS = 400, 160, 64
 _ROUGH_THRESHOLDS = 48
 # Beyond this many tiers, or types for them to be cut among, a known test gains little.
 _ENOUGH_TIERS, _ENOUGH_TYPES = 200, 2000
+# With no limit on tiers, stop adding tracks when one more adds less of a share.
+_LEAST_GAIN = 0.003
 
 
 def safe_menu(
@@ -60,8 +62,8 @@ def safe_menu(
     just enough that no type it is unsafe for would leave a stricter one to take it.
     Thresholds and rewards come from a seeded search for the largest *smallest share*
     of the oracle's TDR. The safety is certain; the search may miss the very best.
-    A higher top reward must earn its keep, with 1.5% more discoveries for each factor
-    of ten. You are warned if the smallest share is under a tenth.
+    It also tries fewer tiers and lower rewards, and pays ten times the top reward only
+    for 1.5% more discoveries. You are warned if the share is under a tenth.
 
     The menu need not separate, and drops contracts that no type in [0, 1] picks. Its
     ``test`` is the weakest one, whose oracle discovers least. Its ``types`` are the
@@ -83,7 +85,8 @@ def safe_menu(
         Design as if each type were this much higher, so that none sits on a tie.
     price_step
         Rewards and costs are multiples of this, and thresholds have three significant
-        digits. The guarantee is for those rounded numbers.
+        digits. Each cost is rounded up, and its reward is then raised as far as is
+        safe. The guarantee is for those rounded numbers.
     allowance
         An :class:`Allowance`. The level then also holds for applicants who stray that
         far, while the share is still for those who follow the model.
@@ -126,7 +129,8 @@ def safe_menu(
     ]
     long = len(scored) * (tiers or 10) * len(designers) > 200
     found = [list(designer.rounds(tiers, long)) for designer in designers]
-    cures = ["a wider range of rewards", "tests that are more alike"]
+    cures = ["a wider range of rewards"]
+    cures += ["tests that are more alike"] * (len(fine) > 1)
     cures += ["more tiers"] * bool(tiers) + ["a smaller price_step"] * bool(money.step)
     cures += ["a smaller allowance"] * (allowance != Allowance())
     cure = f"Try {', or '.join(reversed(cures))}."
@@ -176,13 +180,8 @@ def _trimmed(menu: Menu, tests: Tests, fine: list[HypothesisTest]) -> Iterator[M
 
 
 def _as_money(rewards: Numbers, step: float | None) -> Money:
-    ends = check.numbers("rewards", rewards)
-    if ends.shape != (2,) or not 0 < ends[0] <= ends[1]:
-        raise ValueError(
-            "rewards must be two positive numbers, (least, most), such as (100, 1000) "
-            f"or for one reward (100, 100); got {ends.tolist()}."
-        )
-    least, most = ends.tolist()
+    example = "(100, 1000) or for one reward (100, 100)"
+    least, most = check.interval("rewards", rewards, example)
     if step is None:
         return Money(least, most, None)
     step = check.positive("price_step", step)
@@ -204,47 +203,42 @@ class _Designer:
     oracle: Oracle
 
     def rounds(self, tiers: int | None, long: bool) -> Iterator[_Found]:
-        """The best menu of one track, of two and so on, then any with no limit."""
+        """The best menu of one track, of two and so on, then those with no limit."""
+        unlimited, last_share = [_Found()], 0.0
         counts = range(1 if tiers else 0, (tiers or _MOST_TIERS) + 1)
-        unlimited, last_share = _Found(), 0.0
+        tracks = self._tracks()
         for count in progress(counts, "Designing a safe menu", long):
             if count == 0:
-                unlimited = self._best_of(
+                unlimited = self._ranked(
                     partial(self._from_tiers, _ENOUGH_TIERS),
                     self._from_robust,
                     partial(self._ladder, _LADDER_THRESHOLDS, evenly=True),
                     partial(self._ladder, _ROUGH_THRESHOLDS, evenly=False),
                 )
                 continue
-            found = self._best_of(
-                partial(self._from_tiers, count), self._one_more_track
-            )
+            found, *_ = self._ranked(partial(self._from_tiers, count), next(tracks))
             yield found
             # What tracks miss falls no faster than 1 / count, and little after ten.
-            behind = count * (1 - found.share) > 10 * (1 - unlimited.share)
-            stalled = count >= 3 and found.share < last_share + 0.003
+            behind = count * (1 - found.share) > 10 * (1 - unlimited[0].share)
+            stalled = count >= 3 and found.share < last_share + _LEAST_GAIN
             if not tiers and (behind or stalled):
                 break
             last_share = found.share
-        yield unlimited
+        yield from unlimited
 
-    def _best_of(self, *searches: Callable[[], Menu]) -> _Found:
+    def _ranked(self, *searches: Callable[[], Menu]) -> list[_Found]:
         found = [_Found()]
         for search in searches:
             with suppress(NoMenuError):
                 menu = search()
                 share = self.oracle.share_of(menu, self.fine)
                 found.append(_Found(float(merit(share, menu.rewards)), share, menu))
-        return max(found, key=lambda option: option.merit)
+        return sorted(found, key=lambda option: -option.merit)
 
-    def _one_more_track(self) -> Menu:
-        table, tracks = self._track_search
-        return self._menu(table, next(tracks))
-
-    @cached_property
-    def _track_search(self) -> tuple[PriceTable, Iterator[Contracts]]:
+    def _tracks(self) -> Iterator[Callable[[], Menu]]:
         table = self._table(self._thresholds(_TRACK_THRESHOLDS))
-        return table, growing_tracks(table, self.money, self.oracle)
+        for contracts in growing_tracks(table, self.money, self.oracle):
+            yield partial(self._menu, table, contracts)
 
     def _from_tiers(self, tiers: int) -> Menu:
         """The best tiers for the weakest test, which no search beats if it is alone."""
@@ -257,16 +251,13 @@ class _Designer:
         plan = tiered_menu(self.oracle.weakest, goal, coarse, tiers, self.money.least)
         table = self._table(plan.thresholds[::-1])
         rewards = np.minimum(self.money.round_up(plan.rewards[::-1]), self.money.most)
-        return self._menu(
-            table, priced(table, self.money, np.arange(len(plan)), rewards)
-        )
+        contracts = priced(table, self.money, np.arange(len(plan)), rewards)
+        return self._menu(table, contracts)
 
     def _from_robust(self) -> Menu:
         if self.money.step or self.allowance != Allowance() or self._between:
             raise NoMenuError("A robust menu is for listed tests and exact applicants.")
-        return best_robust_menu(
-            self.oracle, self.goal, self.people.types, self.money.least
-        )
+        return best_robust_menu(self.oracle, self.goal, self.money.least)
 
     def _ladder(self, thresholds: int, evenly: bool) -> Menu:
         table = self._table(self._thresholds(thresholds, evenly), self.fine)
@@ -310,14 +301,9 @@ class _Designer:
         if self.money.step:
             unit = 10.0 ** (np.floor(np.log10(thresholds)) - 2)
             thresholds = _printed(np.floor(thresholds / unit) * unit, digits=3)
-        powers = [test._power(thresholds) for test in tests or self.oracle.tests]
-        return PriceTable(
-            thresholds,
-            np.column_stack(powers),
-            self.goal.alpha,
-            self.allowance,
-            self._between,
-        )
+        curves = [test._power(thresholds) for test in tests or self.oracle.tests]
+        alpha, powers = self.goal.alpha, np.column_stack(curves)
+        return PriceTable(thresholds, powers, alpha, self.allowance, self._between)
 
     def _menu(self, table: PriceTable, contracts: Contracts) -> Menu:
         """Drop what none of the population picks, unless that loses discoveries."""

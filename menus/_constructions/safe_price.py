@@ -6,17 +6,16 @@ at 0 both prefer some rival (opting out, or a stricter contract), so do all betw
 """
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from menus._allowance import Allowance
-from menus._envelope import quick_envelope
+from menus._envelope import Terms, quick_envelope
 from menus._goals import FDRControl
-from menus._inputs import Array, Indices
+from menus._inputs import Array, Indices, Mask
 from menus._menu import Menu
 from menus._population import Population
 from menus._power.base import HypothesisTest
@@ -35,7 +34,7 @@ class Contracts(NamedTuple):
     rewards: Array
     costs: Array
 
-    def only(self, kept: NDArray[np.bool_]) -> "Contracts":
+    def only(self, kept: Mask) -> "Contracts":
         return Contracts(self.rows[kept], self.rewards[kept], self.costs[kept])
 
 
@@ -48,9 +47,7 @@ class Money:
     step: float | None
 
     def round_up(self, amounts: Array) -> Array:
-        return (
-            amounts if self.step is None else np.ceil(amounts / self.step) * self.step
-        )
+        return np.ceil(amounts / self.step) * self.step if self.step else amounts
 
     def reward(self, height: Array) -> Array:
         """The allowed reward at a height from 0 to 1, on a logarithmic scale."""
@@ -122,38 +119,34 @@ class PriceTable:
     def _by_cell(self, values: Array) -> Array:
         return np.maximum(values[..., self.ends[0]], values[..., self.ends[1]])
 
-    def picked(self, contracts: Contracts, types: Array) -> NDArray[np.bool_]:
+    def picked(self, contracts: Contracts, types: Array) -> Mask:
         """Whether any of the types picks each contract, under any test."""
         rows, rewards, costs = contracts
-        return _picked(
-            self.thresholds[rows], rewards, costs, self.powers[rows].T, types
-        )
+        terms = self.thresholds[rows], rewards, costs
+        return _picked(terms, self.powers[rows].T, types)
 
 
 def without_unpicked(menu: Menu, tests: list[HypothesisTest]) -> Menu:
     """The contracts that some type in [0, 1] picks, under some of the tests."""
     terms = menu.thresholds, menu.rewards, menu.costs
+    return menu._only(_picked(terms, _curves(menu, tests), None))
+
+
+def _curves(menu: Menu, tests: list[HypothesisTest]) -> Iterator[Array]:
+    """The contracts' powers under each test. Many contracts may share a threshold."""
     distinct, position = np.unique(menu.thresholds, return_inverse=True)
-    kept = _picked(*terms, (test._power(distinct)[position] for test in tests), None)
-    return Menu(menu.test, menu.types[kept], *(term[kept] for term in terms))
+    return (test._power(distinct)[position] for test in tests)
 
 
-def _picked(
-    tau: Array,
-    rewards: Array,
-    costs: Array,
-    curves: Iterable[Array],
-    types: Array | None,
-) -> NDArray[np.bool_]:
-    picked = np.zeros(len(tau) + 1, dtype=bool)
+def _picked(terms: Terms, curves: Iterable[Array], types: Array | None) -> Mask:
+    picked = np.zeros(len(terms[0]) + 1, dtype=bool)
     for powers in curves:
-        picked[_choices(tau, rewards, costs, powers, types)] = True
+        picked[_choices(terms, powers, types)] = True
     return picked[:-1]
 
 
-def _choices(
-    tau: Array, rewards: Array, costs: Array, powers: Array, types: Array | None
-) -> Indices:
+def _choices(terms: Terms, powers: Array, types: Array | None) -> Indices:
+    tau, rewards, costs = terms
     choices, starts = quick_envelope(rewards * tau - costs, rewards * (powers - tau))
     if types is None:
         return choices
@@ -173,10 +166,8 @@ class Oracle:
         for test in progress(tests, "Finding the oracle's thresholds", long):
             thresholds.append(goal._thresholds(test, self.types))
             powers.append(test._power(thresholds[-1]))
-        self.thresholds, self.discoveries = (
-            np.array(thresholds),
-            self.effective * powers,
-        )
+        self.thresholds = np.array(thresholds)
+        self.discoveries = self.effective * powers
         self.tdrs = self.discoveries.sum(axis=1)
         self.weakest = tests[self.tdrs.argmin()]
 
@@ -192,11 +183,9 @@ class Oracle:
 
     def share_of(self, menu: Menu, tests: list[HypothesisTest] | None = None) -> float:
         terms = menu.thresholds, menu.rewards, menu.costs
-        distinct, position = np.unique(menu.thresholds, return_inverse=True)
         tdrs = []
-        for test in tests or self.tests:
-            powers = test._power(distinct)[position]
-            picks = _choices(*terms, powers, self.types)
+        for powers in _curves(menu, tests or self.tests):
+            picks = _choices(terms, powers, self.types)
             tdrs.append(self.effective @ np.append(powers, 0.0)[picks])
         return float(self.share(np.array(tdrs)))
 

@@ -73,7 +73,14 @@ def tiered_menu(
             "Population(people.types.round(3), people.weights), or use fewer tiers."
         )
     thresholds = _priceable(test, goal._thresholds(test, people.types))
-    menu = _tiers(test, goal, people, thresholds, tiers, reward, markup)
+
+    def best(thresholds: Array) -> Menu:
+        everyone = Schedule(test, people.types, thresholds, test._power(thresholds))
+        cuts = _best_cuts(everyone, people.weights, goal._stakes, tiers)
+        plan = Schedule(test, *(column[cuts] for column in everyone[1:]))
+        return _priced(plan, reward, markup)
+
+    menu = best(thresholds)
     # The cuts sit exactly at the level, and rounding must not carry them over it.
     room = 1e-13
     while isinstance(goal, FDRControl) and (fdr := menu.worst_fdr()) > goal.alpha:
@@ -83,7 +90,7 @@ def tiered_menu(
         if jumps.any() and fdr <= goal.alpha * (1 + 1e-11):
             break
         thresholds = np.minimum(thresholds, tighter._thresholds(test, people.types))
-        menu = _tiers(test, goal, people, thresholds, tiers, reward, markup)
+        menu = best(thresholds)
         room = min(10 * room, 0.5)
     _warn_of_compounding(menu, reward, markup)
     return menu
@@ -108,20 +115,9 @@ def _priceable(test: HypothesisTest, thresholds: Array) -> Array:
     return np.minimum(thresholds, float(max(nearly_sure, halfway)))
 
 
-def _tiers(
-    test: HypothesisTest,
-    goal: Goal,
-    people: Population,
-    thresholds: Array,
-    tiers: int,
-    reward: float,
-    markup: float,
-) -> Menu:
-    everyone = Schedule(test, people.types, thresholds, test._power(thresholds))
-    cuts = _best_cuts(everyone, people.weights, goal._stakes, tiers)
-    plan = Schedule(test, people.types[cuts], thresholds[cuts], everyone.powers[cuts])
+def _priced(plan: Schedule, reward: float, markup: float) -> Menu:
     steepness = reward * plan.advantages
-    for tier in reversed(range(len(cuts) - 1)):
+    for tier in reversed(range(len(plan.types) - 1)):
         if steepness[tier] <= steepness[tier + 1] * (1 + 1e-6):
             steepness[tier] = steepness[tier + 1] * (1 + markup)
     values = values_from_switches(plan.types, -steepness, plan.types[:-1], 0.0)
@@ -139,9 +135,8 @@ def _best_cuts(
 ) -> list[int]:
     """Dynamic programming over the last cut and the number of tiers so far."""
     # A cut must be priceable, and of types that share a threshold the last serves most.
-    eligible = np.flatnonzero(
-        (plan.advantages > 0) & (np.diff(plan.thresholds, append=0.0) < 0)
-    )
+    is_last = np.diff(plan.thresholds, append=0.0) < 0
+    eligible = np.flatnonzero((plan.advantages > 0) & is_last)
     if eligible.size == 0:
         raise NoMenuError(
             "No type can be a cut: each gets threshold 0, or one where the test has no "

@@ -48,9 +48,8 @@ def _evolved(
     for _ in range(min(_GENERATIONS, 40 * designs.shape[1])):
         leaders = rng.choice(np.argsort(-scores)[: _DESIGNS // 8], _DESIGNS)
         one, other = rng.integers(_DESIGNS, size=(2, _DESIGNS))
-        steps = (
-            designs[..., leaders] - designs + designs[..., one] - designs[..., other]
-        )
+        towards_leaders = designs[..., leaders] - designs
+        steps = towards_leaders + designs[..., one] - designs[..., other]
         steps *= rng.uniform(0.3, 1, _DESIGNS) * (rng.random(designs.shape) < 0.9)
         trials = _in_order(np.clip(designs + steps, 0, 1))
         new_scores = merits(trials)

@@ -13,9 +13,8 @@ HOW_TO_RUN = "To see the pictures and move the sliders, choose *Run → Run All 
 
 _PACKAGE = Path(__file__).parent.parent
 # The wheel carries the sources inside the package, and a checkout beside it.
-_BOOK = (
-    _PACKAGE / "_book" if (_PACKAGE / "_book").is_dir() else _PACKAGE.parent / "book"
-)
+_CARRIED = _PACKAGE / "_book"
+_BOOK = _CARRIED if _CARRIED.is_dir() else _PACKAGE.parent / "book"
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _SEAL = re.compile(rb'(?<="menus_edition": ")[0-9a-f]+')
 
@@ -37,9 +36,7 @@ def reader_edition(
         _complete_heading(page, cells, start)
     links = Links(pages, site)
     return {
-        f"{page}.ipynb": _notebook(
-            [_as_json(cell, links.cell_id(page, cell), links, page) for cell in cells]
-        )
+        f"{page}.ipynb": _notebook([_as_json(cell, links, page) for cell in cells])
         for page, cells in pages.items()
     }
 
@@ -53,10 +50,8 @@ def write_edition(
     """
     notebooks = reader_edition(book)
     folder.mkdir(parents=True, exist_ok=True)
-    return {
-        folder / name: _write(folder / name, content, update)
-        for name, content in notebooks.items()
-    }
+    files = {folder / name: content for name, content in notebooks.items()}
+    return {file: _write(file, content, update) for file, content in files.items()}
 
 
 def _write(file: Path, content: bytes, update: bool) -> str:
@@ -92,9 +87,12 @@ def _complete_heading(page: str, cells: list[Cell], start: str) -> None:
     cells[0].source = "\n\n".join(filter(None, [f"# {title}", note, rest.strip()]))
 
 
-def _as_json(cell: Cell, name: str, links: Links, page: str) -> dict[str, Any]:
+def _as_json(cell: Cell, links: Links, page: str) -> dict[str, Any]:
     source = cell.source if cell.is_code else links.resolved(page, cell.source)
-    shared = {"id": name, "source": source.splitlines(keepends=True)}
+    shared = {
+        "id": links.cell_id(page, cell),
+        "source": source.splitlines(keepends=True),
+    }
     if not cell.is_code:
         return {"cell_type": "markdown", "metadata": {}, **shared}
     return {

@@ -39,9 +39,8 @@ def integrals_to_end(integrand: Curve, points: Array) -> Array:
 
 
 def _lobatto(integrand: Curve, low: Array, high: Array) -> Array:
-    nodes = np.minimum(
-        low[..., None] + (high - low)[..., None] * _NODES, high[..., None]
-    )
+    start, end = low[..., None], high[..., None]
+    nodes = np.minimum(start + (end - start) * _NODES, end)
     heights = integrand(nodes.ravel()).reshape(nodes.shape)
     return np.asarray((high - low) * (heights @ _WEIGHTS))
 

@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from menus._inputs import Array
+from menus._inputs import Array, Mask
 
 Curve = Callable[[Array], Array]
 
@@ -81,9 +80,7 @@ def _refine(curve: Curve, cubics: Array, levels: Array) -> Array:
     return roots
 
 
-def bisect(
-    holds: Callable[[Array], NDArray[np.bool_]], good: Array, bad: Array
-) -> Array:
+def bisect(holds: Callable[[Array], Mask], good: Array, bad: Array) -> Array:
     """Walk from ``good`` towards ``bad`` to the last double at which ``holds``."""
     while True:
         middle = (good + bad) / 2
@@ -93,9 +90,7 @@ def bisect(
         good, bad = np.where(passed, middle, good), np.where(passed, bad, middle)
 
 
-def boundary(
-    holds: Callable[[Array], NDArray[np.bool_]], good: float, bad: float
-) -> float:
+def boundary(holds: Callable[[Array], Mask], good: float, bad: float) -> float:
     """As ``bisect`` for one interval, trying 63 points in each call of ``holds``."""
     for _ in range(9):
         points = np.linspace(good, bad, 65)

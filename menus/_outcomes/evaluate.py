@@ -42,12 +42,8 @@ def evaluate(
     menu, people = as_menu(menu)._under(test), as_population(population)
     choices = menu.choose(people.types)
     enters = choices != OPT_OUT
-    rates = performance(
-        people,
-        menu.thresholds[choices] * enters,
-        menu._powers[choices] * enters,
-        enters,
-    )
+    thresholds, powers = menu.thresholds[choices], menu._powers[choices]
+    rates = performance(people, thresholds * enters, powers * enters, enters)
     utilities = np.maximum(menu._payoffs(people.types, choices), 0.0)
     base_utilities = _best_utilities(_last_contract(menu), people.types)
     return Outcome(
@@ -88,8 +84,7 @@ def principal_return(menu: Menu, types: Numbers, base: Menu | None = None) -> An
         )
     single = single._under(menu.test)
     return check.elementwise(
-        lambda q: _best_utilities(single, q) - _best_utilities(menu, q),
-        check.probabilities("types", types),
+        lambda q: _best_utilities(single, q) - _best_utilities(menu, q), "types", types
     )
 
 
@@ -98,6 +93,4 @@ def _best_utilities(menu: Menu, types: Array) -> Array:
 
 
 def _last_contract(menu: Menu) -> Menu:
-    return Menu(
-        menu.test, menu.types[-1], menu.thresholds[-1], menu.rewards[-1], menu.costs[-1]
-    )
+    return menu._only([-1])

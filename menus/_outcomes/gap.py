@@ -38,11 +38,10 @@ def fdr_gap(
     def gap(p: Array) -> Array:
         thresholds = goal._thresholds(test, p)
         designed = test._slope(thresholds) - 1
-        hope = (1 - p) * designed / (actual._slope(thresholds) - 1)
-        gaps = (1 - p) / p * test._power(thresholds) - hope / (
-            1 - hope
-        ) * actual._power(thresholds)
-        made = (thresholds > 0) & (designed > 0) & (hope > 0) & (hope < 1)
+        chance = (1 - p) * designed / (actual._slope(thresholds) - 1)
+        planned = (1 - p) / p * test._power(thresholds)
+        gaps = planned - chance / (1 - chance) * actual._power(thresholds)
+        made = (thresholds > 0) & (designed > 0) & (chance > 0) & (chance < 1)
         return np.where(made & np.isfinite(gaps), gaps, np.nan)
 
-    return check.elementwise(gap, check.probabilities("reports", reports))
+    return check.elementwise(gap, "reports", reports)

@@ -3,11 +3,10 @@
 from dataclasses import dataclass, field, fields
 
 import numpy as np
-from numpy.typing import NDArray
 
 from menus import _inputs as check
 from menus._goals import Goal, as_goal
-from menus._inputs import Array, Numbers
+from menus._inputs import Array, Mask, Numbers
 from menus._population import Population, as_population
 from menus._power.base import HypothesisTest, as_test
 from menus._rates import false_share, type_fdr
@@ -42,30 +41,24 @@ class Performance(Summary):
 
         An effective proposal that is never tested counts as a false negative.
         """
-        false, missed = (
-            check.number("fp_cost", fp_cost),
-            check.number("fn_cost", fn_cost),
-        )
-        check.require("fp_cost", false, false >= 0, "non-negative")
-        check.require("fn_cost", missed, missed >= 0, "non-negative")
-        return false * self._false_approvals + missed * self._misses
+        false = check.not_negative("fp_cost", fp_cost) * self._false_approvals
+        return false + check.not_negative("fn_cost", fn_cost) * self._misses
 
 
 def performance(
     people: Population,
     thresholds: Array,
     powers: Array,
-    tested: NDArray[np.bool_] | None = None,
+    tested: Mask | None = None,
 ) -> Performance:
     q, weights = people.types, people.weights
     false, true = weights @ (q * thresholds), weights @ ((1 - q) * powers)
+    tested = thresholds > 0 if tested is None else tested
     return Performance(
         fdr=float(false_share(false, true)),
         max_type_fdr=float(type_fdr(q, thresholds, powers)[weights > 0].max()),
         tdr=float(true),
-        participation=float(
-            weights[thresholds > 0 if tested is None else tested].sum() / weights.sum()
-        ),
+        participation=float(weights[tested].sum() / weights.sum()),
         _false_approvals=float(false),
         _misses=float(weights @ ((1 - q) * (1 - powers))),
     )
@@ -101,8 +94,6 @@ def single_test(
     0.1667
     """
     test = as_test(test)
-    one = np.array([check.probability("threshold", threshold)])
-    people = as_population(population)
-    return performance(
-        people, one.repeat(len(people)), test._power(one).repeat(len(people))
-    )
+    tau, people = check.probability("threshold", threshold), as_population(population)
+    everyone = np.ones(len(people))
+    return performance(people, tau * everyone, test.power(tau) * everyone)

@@ -170,7 +170,4 @@ def frontier(
         goal = _tuned_goal(test, people, alpha) if pooled else FDRControl(alpha)
         return oracle(test, goal, people).tdr
 
-    return check.elementwise(
-        lambda levels: np.array([tdr(alpha) for alpha in levels]),
-        check.probabilities("alphas", alphas),
-    )
+    return check.elementwise(np.vectorize(tdr, otypes=[float]), "alphas", alphas)

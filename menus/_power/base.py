@@ -32,18 +32,14 @@ class HypothesisTest(Frozen, ABC):
 
     def power(self, threshold: Numbers) -> Any:
         r"""The chance :math:`\beta(\tau)` that an effective proposal is approved."""
-        return check.elementwise(
-            self._power, check.probabilities("threshold", threshold)
-        )
+        return check.elementwise(self._power, "threshold", threshold)
 
     def slope(self, threshold: Numbers) -> Any:
         r"""The derivative :math:`\beta'(\tau)`, which is the likelihood ratio.
 
         It may be infinite at 0.
         """
-        return check.elementwise(
-            self._slope, check.probabilities("threshold", threshold)
-        )
+        return check.elementwise(self._slope, "threshold", threshold)
 
     def sample(self, size: int | tuple[int, ...], seed: Seed = None) -> Array:
         """Draw p-values of effective proposals: ``size`` is a count or a shape."""
@@ -61,12 +57,8 @@ class HypothesisTest(Frozen, ABC):
     def _slope(self, thresholds: Array) -> Array: ...
 
     def _sample(self, size: int, rng: np.random.Generator) -> Array:
-        return last_crossing(
-            lambda thresholds: -self._power(thresholds),
-            self._grid,
-            -self._powers,
-            -rng.random(size),
-        )
+        table, levels = -self._powers, -rng.random(size)
+        return last_crossing(lambda tau: -self._power(tau), self._grid, table, levels)
 
     def _advantage(self, thresholds: Array) -> Array:
         """How much likelier approval is for an effective proposal than a null one."""
@@ -126,9 +118,8 @@ class HypothesisTest(Frozen, ABC):
 
 
 def as_test(given: Any, name: str = "test") -> HypothesisTest:
-    listed = isinstance(given, list | tuple) and any(
-        isinstance(each, HypothesisTest) for each in given
-    )
+    entries = given if isinstance(given, list | tuple) else ()
+    listed = any(isinstance(entry, HypothesisTest) for entry in entries)
     if listed or hasattr(given, "make_test"):
         one = "tests[0]" if listed else "effects.make_test(effects.low)"
         raise TypeError(
@@ -136,21 +127,13 @@ def as_test(given: Any, name: str = "test") -> HypothesisTest:
             f"them. Pick one, as in {one}. To allow for them all, design with "
             "safe_menu and check with Menu.worst_fdr."
         )
-    return check.instance(
-        name, given, HypothesisTest, "a test, such as GaussianTest(1.0)"
-    )
+    example = "a test, such as GaussianTest(1.0)"
+    return check.instance(name, given, HypothesisTest, example)
 
 
 def as_effect(name: str, given: Any, two_sided: bool) -> float:
     effect = check.number(name, given)
-    check.require(
-        name,
-        effect,
-        (abs(effect) if two_sided else effect) > 0,
-        "non-zero" if two_sided else "positive",
-        " Otherwise the test has no power.",
-    )
-    check.require(
-        name, effect, abs(effect) <= 1000, "at most 1000", " Is it standardised?"
-    )
+    size, what = (abs(effect), "non-zero") if two_sided else (effect, "positive")
+    check.require(name, effect, size > 0, what, " Otherwise the test has no power.")
+    check.require(name, effect, size <= 1000, "at most 1000", " Is it standardised?")
     return effect

@@ -67,9 +67,8 @@ class CustomTest(HypothesisTest):
         except (ArithmeticError, ValueError):
             if thresholds.size == 1:
                 return np.full(1, np.nan)
-            return np.concatenate(
-                [self._tried(x) for x in np.array_split(thresholds, 2)]
-            )
+            halves = np.array_split(thresholds, 2)
+            return np.concatenate([self._tried(half) for half in halves])
 
     @cached_property
     def _sound_points(self) -> tuple[Array, Array]:

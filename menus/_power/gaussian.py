@@ -35,9 +35,8 @@ class GaussianTest(HypothesisTest):
 
     def __post_init__(self) -> None:
         two_sided = check.flag("two_sided", self.two_sided)
-        self._store(
-            effect=as_effect("effect", self.effect, two_sided), two_sided=two_sided
-        )
+        effect = as_effect("effect", self.effect, two_sided)
+        self._store(effect=effect, two_sided=two_sided)
 
     def _power(self, thresholds: Array) -> Array:
         if not self.two_sided:

@@ -59,17 +59,12 @@ class StudentTest(HypothesisTest):
         n = check.number("n", self.n)
         n = round(n) if abs(n - round(n)) <= 1e-9 else n
         check.require("n", n, n >= 2, "at least 2")
-        self._store(
-            effect_size=as_effect("effect_size", self.effect_size, two_sided),
-            n=n,
-            two_sample=check.flag("two_sample", self.two_sample),
-            two_sided=two_sided,
-        )
+        size = as_effect("effect_size", self.effect_size, two_sided)
+        two_sample = check.flag("two_sample", self.two_sample)
+        self._store(effect_size=size, n=n, two_sample=two_sample, two_sided=two_sided)
         hint = " For so large a study, use GaussianTest(effect_size * sqrt(n))."
         check.require("n", self.n, self.n <= 10**8, "at most 1e8", hint)
-        check.require(
-            "effect_size * sqrt(n)", self._shift, self._shift <= 1000, "at most 1000"
-        )
+        check.at_most("effect_size * sqrt(n)", self._shift, 1000)
 
     @property
     def _freedom(self) -> float:
@@ -115,9 +110,8 @@ class StudentTest(HypothesisTest):
         tilt = self._shift * np.where(thresholds == 0, 1.0, cosine)
         log_mean = _log_chi_mgf(tilt, self._freedom + 1)
         if self.two_sided:
-            log_mean = np.logaddexp(
-                log_mean, _log_chi_mgf(-tilt, self._freedom + 1)
-            ) - np.log(2)
+            other_side = _log_chi_mgf(-tilt, self._freedom + 1)
+            log_mean = np.logaddexp(log_mean, other_side) - np.log(2)
         return log_mean - self._shift**2 / 2
 
     @np.errstate(over="ignore")

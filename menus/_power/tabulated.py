@@ -102,10 +102,8 @@ class TabulatedTest(HypothesisTest):
         if len(self.thresholds) > 7:
             size, power = len(self.thresholds), self.power(0.05)
             return f"TabulatedTest({size:,} points, power {power:.3g} at 0.05)"
-        x, y = (
-            ", ".join(f"{v:.4g}" for v in row[1:-1])
-            for row in (self.thresholds, self.powers)
-        )
+        inner = self.thresholds[1:-1], self.powers[1:-1]
+        x, y = (", ".join(f"{value:.4g}" for value in row) for row in inner)
         return f"TabulatedTest([{x}], [{y}])"
 
     def _power(self, thresholds: Array) -> Array:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from menus.explore._controls import Control, Slider
+from menus.explore._controls import Control
 from menus.explore._snapshot import Snapshot
 from menus.explore._stage import Stage
 from menus.plots._markup import figure_number, panels_html, required_text
@@ -71,7 +71,6 @@ class Scene:
         self._explain = explain
         with DRAWING:
             self._stages = [Stage(figure) for figure in figures_of(panels)]
-        _check_axes(controls, figures_of(panels))
         self._start = tuple(control.start for control in controls.values())
         self._first_frame = self._frame_at(self._start)
 
@@ -131,9 +130,7 @@ class Scene:
 
     def _panels_html(self, frame: Frame) -> str:
         parts = zip(self._stages, frame.layers, frame.keys, strict=True)
-        panels = (
-            stage.html("".join(layer), "".join(key)) for stage, layer, key in parts
-        )
+        panels = (stage.html(layer, key) for stage, layer, key in parts)
         return panels_html(panels, self.alt)
 
     def _readout_html(self, frame: Frame) -> str:
@@ -184,23 +181,3 @@ def _check_arguments(
         raise TypeError(
             f"The function's arguments must be the controls, {list(controls)}: {error}."
         ) from None
-
-
-def _check_axes(controls: Mapping[str, Control], figures: Sequence[Figure]) -> None:
-    """Refuse a slider that a touch on its axis could not move."""
-    free = [axis for f in figures for a in f.axes for axis in (a.xaxis, a.yaxis)]
-    for name, control in controls.items():
-        if not isinstance(control, Slider) or control.along is None:
-            continue
-        if control.along not in free:
-            raise ValueError(
-                f"{name} must lie along an axis of one of this explorer's panels, "
-                "and one that no other slider has."
-            )
-        free.remove(control.along)
-        low, high = sorted(control.along.get_view_interval())
-        if sum(low <= value <= high for value in control.values) < 2:
-            raise ValueError(
-                f"{name} runs from {min(control.values):g} to {max(control.values):g}, "
-                f"but its axis from {low:g} to {high:g}. Give it the axis's units."
-            )

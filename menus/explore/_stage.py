@@ -59,7 +59,7 @@ class Stage:
         self._parts = {artist: artist.findobj() for artist in self._background}
         for axes in self._axes:
             axes.set_autoscale_on(False)
-        self._layout = self._current_layout()
+        self._layout, self._key = self._current_layout(), key_entries(figure)
         self._memories = [_Memory(axes) for axes in self._axes]
         self.forget_changes()
 
@@ -83,10 +83,11 @@ class Stage:
         return tuple(self._background.values())
 
     def key(self) -> tuple[str, ...]:
-        return tuple(key_entries(self.figure))
+        return tuple(key_entries(self.figure, self._key).values())
 
-    def html(self, layer: str, key: str) -> str:
-        return panel_html(f'<g class="menus-layer">{layer}</g>', self._box, key)
+    def html(self, layer: tuple[str, ...], key: tuple[str, ...]) -> str:
+        body = f'<g class="menus-layer">{"".join(layer)}</g>'
+        return panel_html(body, self._box, "".join(key))
 
     def clear(self) -> None:
         """Remove everything drawn since the background."""
@@ -127,6 +128,7 @@ class Stage:
 
     def _current_layout(self) -> dict[str, list[Any]]:
         figure = self.figure
+        sides = figure.get_supxlabel(), figure.get_supylabel()
         return {
             "aspect": [axes.get_aspect() for axes in self._axes],
             "limits": [
@@ -146,14 +148,7 @@ class Stage:
                 for axis in (axes.xaxis, axes.yaxis)
                 if isinstance(axis.get_major_locator(), StrCategoryLocator)
             ],
-            "title": [
-                *(
-                    figure.get_suptitle(),
-                    figure.get_supxlabel(),
-                    figure.get_supylabel(),
-                ),
-                *(axes.get_title() for axes in self._axes),
-            ],
+            "title": [figure.get_suptitle(), *sides, *map(Axes.get_title, self._axes)],
         }
 
     def _children(self) -> Iterator[Artist]:
@@ -165,10 +160,7 @@ class Stage:
         if not parent.get_visible():
             return
         skipped = {parent.patch}
-        framed = not isinstance(parent, Axes) or (
-            parent.axison and parent.get_frame_on()
-        )
-        if framed:
+        if not isinstance(parent, Axes) or (parent.axison and parent.get_frame_on()):
             yield parent.patch
         else:
             skipped.update(parent.spines.values())

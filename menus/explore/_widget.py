@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from menus.explore._controls import Control, Slider
-from menus.explore._scene import Scene
+from menus.explore._scene import Frame, Scene
 from menus.explore._snapshot import between_cells
 from menus.plots._markup import anchor, caption_html, figure_html, with_fallback
 
@@ -74,9 +74,7 @@ def live_widget(scene: Scene) -> Any:
                 # a student who is editing the explorer with a stale picture.
                 message = f"{type(error).__name__}: {error}"
                 layers = tuple(stage.background() for stage in scene._stages)
-                frame = scene._first_frame._replace(
-                    layers=layers, readout=message, refused=True
-                )
+                frame = Frame(layers, scene._first_frame.keys, message, refused=True)
                 picture.value = scene._html(frame)
                 raise
             picture.value = scene._html(frame)

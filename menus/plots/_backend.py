@@ -92,9 +92,7 @@ def _fragment(document: str) -> str:
     windows = {}
     for definitions in root.findall("defs"):
         for clip in definitions.findall("clipPath[rect]"):
-            box = (
-                float(clip[0].attrib[name]) for name in ("x", "y", "width", "height")
-            )
+            box = (float(clip[0].attrib[key]) for key in ("x", "y", "width", "height"))
             windows[f"url(#{clip.attrib['id']})"] = window(*box)
             definitions.remove(clip)
         if not len(definitions) or definitions.find("style") is not None:

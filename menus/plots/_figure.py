@@ -78,4 +78,4 @@ def show(*panels: Axes, caption: str, alt: str, number: str = "") -> None:
 def _panel_html(figure: Figure) -> str:
     box = view_box(figure, fit(figure))
     body = matplotlib_svg(figure, *figure.bbox.size)
-    return panel_html(body, box, "".join(key_entries(figure)))
+    return panel_html(body, box, "".join(key_entries(figure).values()))

@@ -100,10 +100,8 @@ def _maths_text(text: str, font: FontProperties) -> str:
 
 def _run_of(glyph: Any) -> tuple[Any, float, float, bool]:
     face, size, code, *_, y = glyph
-    is_letter = face.family_name == "DejaVu Sans" and not unicodedata.combining(
-        chr(code)
-    )
-    return face, size, y, is_letter
+    is_accent = unicodedata.combining(chr(code))
+    return face, size, y, face.family_name == "DejaVu Sans" and not is_accent
 
 
 def _outline(sign: str, face: FT2Font, size: float, x: float, y: float) -> str:

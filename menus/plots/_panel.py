@@ -103,12 +103,9 @@ def fit(figure: Figure) -> Bbox:
         figure.subplots_adjust(*least)
         TightLayoutEngine(pad=_PADDING_IN_EMS).execute(figure)
         tight = figure.subplotpars
-        figure.subplots_adjust(
-            max(least[0], tight.left),
-            max(least[1], tight.bottom),
-            min(least[2], tight.right),
-            min(least[3], tight.top),
-        )
+        left, bottom = map(max, least[:2], (tight.left, tight.bottom))
+        right, top = map(min, least[2:], (tight.right, tight.top))
+        figure.subplots_adjust(left, bottom, right, top)
     figure.draw_without_rendering()
     drawn = figure.get_tightbbox().transformed(figure.dpi_scale_trans)
     return Bbox.union([figure.bbox, drawn])

@@ -17,15 +17,10 @@ def path_data(
     path: Path, transform: Transform, *, clip: Box | None = None, digits: int = 1
 ) -> str:
     """Return the ``d`` attribute of a path, rounded, with needless points dropped."""
-    straight = path.codes is None or not np.any(
-        (path.codes == Path.CURVE3) | (path.codes == Path.CURVE4)
-    )
+    curved = np.any((path.codes == Path.CURVE3) | (path.codes == Path.CURVE4))
+    thin = len(path) > LONG_PATH and not curved
     cleaned = path.cleaned(
-        transform,
-        remove_nans=True,
-        clip=clip,
-        simplify=straight and len(path) > LONG_PATH,
-        curves=True,
+        transform, remove_nans=True, clip=clip, simplify=thin, curves=True
     )
     return _walk(cleaned, digits, from_pen=False)
 

@@ -2,6 +2,8 @@
 
 import io
 from collections.abc import Sequence
+from contextlib import ExitStack
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -28,26 +30,16 @@ def png_of(figures: Sequence[Figure]) -> bytes:
 
 def _pixels(figure: Figure) -> NDArray[np.float32]:
     handles = key_handles(figure)
-    key = (
-        figure.legend(
-            handles.values(),
-            handles.keys(),
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            ncols=2,
-            fontsize=9,
-            frameon=False,
-        )
-        if handles
-        else None
-    )
     png = io.BytesIO()
-    try:
+    with ExitStack() as afterwards:
+        if handles:
+            under: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 2}
+            key = figure.legend(
+                handles.values(), handles, fontsize=9, frameon=False, **under
+            )
+            afterwards.callback(key.remove)
         figure.savefig(
             png, format="png", dpi=_DPI, facecolor="white", bbox_inches="tight"
         )
-    finally:
-        if key is not None:
-            key.remove()
     png.seek(0)
     return imread(png)

@@ -35,13 +35,9 @@ class Renderer(RendererBase):
         super().__init__()
         self.width, self.height = width, height
         self._flip = Affine2D().scale(1, -1).translate(0, height).get_matrix()
-        left, bottom, right, top = view.extents if view else (0, 0, width, height)
-        self._reach = (
-            left - _BLEED,
-            height - top - _BLEED,
-            right + _BLEED,
-            height - bottom + _BLEED,
-        )
+        view = view or Bbox.from_bounds(0, 0, width, height)
+        left, bottom, right, top = view.padded(_BLEED).extents
+        self._reach = left, height - top, right, height - bottom
         self._shapes: list[tuple[str, str]] = []
         self._needs_backend = False
 
@@ -64,9 +60,7 @@ class Renderer(RendererBase):
     ) -> None:
         clip = self._reach if rgbFace is None else None
         data = path_data(path, self._flipped(transform), clip=clip)
-        self._add(
-            gc, f'<path d="{data}" style="{_style(gc, rgbFace)}"/>' if data else ""
-        )
+        self._add(gc, data and f'<path d="{data}" style="{_style(gc, rgbFace)}"/>')
 
     def draw_markers(
         self,
@@ -121,11 +115,8 @@ class Renderer(RendererBase):
         return Affine2D(self._flip @ transform.get_matrix())
 
     def _add(self, gc: GraphicsContextBase, shape: str) -> None:
-        if (
-            gc.get_hatch()
-            or gc.get_sketch_params()
-            or gc.get_clip_path()[0] is not None
-        ):
+        textured = gc.get_hatch() or gc.get_sketch_params()
+        if textured or gc.get_clip_path()[0] is not None:
             self._needs_backend = True
         elif shape:
             self._shapes.append((window_of(gc, self.height), shape))
@@ -148,10 +139,8 @@ def _style(gc: GraphicsContextBase, face: Sequence[float] | None) -> str:
     rules = ["fill:none" if face is None else paint("fill", face, gc)]
     if not _has_edge(gc):
         return rules[0]
-    rules += [
-        paint("stroke", gc.get_rgb(), gc),
-        f"stroke-width:{gc.get_linewidth():.3g}",
-    ]
+    rules.append(paint("stroke", gc.get_rgb(), gc))
+    rules.append(f"stroke-width:{gc.get_linewidth():.3g}")
     offset, dashes = gc.get_dashes()
     if dashes is not None:
         lengths = " ".join(f"{length:.3g}" for length in np.asarray(dashes))

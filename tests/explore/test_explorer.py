@@ -187,11 +187,13 @@ def test_a_slider_lies_along_a_free_axis_of_its_explorer_in_that_axis_units(axes
         return Slider("m", low, low + 1, step=0.5, along=axis)
 
     with pytest.raises(ValueError, match="one of this explorer's panels"):
-        over_n(axes, lambda n, m: "", m=along(plots.panel().xaxis))
+        all_states(over_n(axes, lambda n, m: "", m=along(plots.panel().xaxis)))
     with pytest.raises(ValueError, match="no other slider"):
-        over_n(axes, lambda n, m, k: "", m=along(axes.xaxis), k=along(axes.xaxis))
+        all_states(
+            over_n(axes, lambda n, m, k: "", m=along(axes.xaxis), k=along(axes.xaxis))
+        )
     with pytest.raises(ValueError, match="from 40 to 41, but its axis from 0 to 1"):
-        over_n(axes, lambda n, m: "", m=along(axes.yaxis, low=40))
+        all_states(over_n(axes, lambda n, m: "", m=along(axes.yaxis, low=40)))
 
 
 def test_the_site_learns_where_each_position_is_drawn(axes):

@@ -160,7 +160,8 @@ def test_other_terms_are_respected():
     [
         ({"fit": Z}, TypeError, "the result of fit_effects"),
         ({"goal": 0.05}, TypeError, "FDRControl"),
-        ({"pilots": (4, 1)}, ValueError, "pilots must be two numbers"),
+        ({"pilots": (4, 1)}, ValueError, "pilots must be two positive numbers"),
+        ({"pilots": (1, 400)}, ValueError, "from 0.0001 to 100; got 400"),
         ({"tiers": 11}, ValueError, "tiers must be at most 10"),
         ({"price_step": 5000}, menus.NoMenuError, "smaller price_step"),
     ],
