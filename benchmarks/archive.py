@@ -76,12 +76,11 @@ def simulated(truth: tuple[Array, Array], size: int, seed: int) -> Array:
 
 def trial(truth: tuple[Array, Array], size: int, seed: int) -> tuple[float, bool]:
     """The worst real FDR of tracks from one archive, and whether they fell back."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)
+    with warnings.catch_warnings(record=True, action="always") as warned:
         fit = menus.fit_effects(simulated(truth, size, seed))
         tracks = menus.deposit_tracks(fit, GOAL, price_step=1)
     worst = worst_fdr(tracks, *truth, np.geomspace(0.02, 4, 14))
-    return worst, tracks.single_threshold == 0
+    return worst, any("need no archive" in str(each.message) for each in warned)
 
 
 def seconds_to_tracks(size: int, shape: str, folder: Path) -> float:

@@ -14,9 +14,9 @@ _KINDS = (
     "|figure|lemma|proposition|question|section|step|table|theorem|week|python"
 )
 _MARKUP = re.compile(
-    r"(?s:^```(?!\{).*?^```)|^:[\w-]+:.*$|^\([\w-]+\)=$|^:::+(?:\{\w+\})?|^ *\d+\. "
-    r"|(?<=\])\([^)]*\)|https?://\S+|\\tag\{[^}]*\}|\\\\\[[^]]*\]|\{term\}|"
-    r" <[\w -]+>(?=`)|<!--.*?-->|</?(?:a|div|span|p)\b[^>]*>",
+    r"(?s:^```(?!\{).*?^```)|^:[\w-]+:.*$|^\([\w-]+\)=$|^:::+(?:\{\w+\})?|^ *\d\. "
+    r"|^\d+\. (?=\[)|(?<=\])\([^)]*\)|https?://\S+|\\tag\{[^}]*\}|\\\\\[[^]]*\]"
+    r"|\{term\}| <[\w -]+>(?=`)|<!--.*?-->|</?(?:a|div|span|p)\b[^>]*>",
     re.MULTILINE,
 )
 _REFERENCE = re.compile(

@@ -108,10 +108,10 @@ def test_the_citation_describes_this_release():
     assert citation["authors"][0]["name"] in (PROJECT / "LICENSE").read_text("utf-8")
 
 
-def test_the_pages_workflow_publishes_what_make_book_builds():
+def test_the_pages_workflow_publishes_the_site_with_its_pdf():
     workflow = yaml.safe_load((PROJECT / ".github/workflows/pages.yml").read_text())
     *_, build, upload = workflow["jobs"]["build"]["steps"]
-    assert (build["run"], upload["with"]["path"]) == ("make book", "_build/html")
+    assert (build["run"], upload["with"]["path"]) == ("make pdf", "_build/html")
     assert workflow["jobs"]["deploy"]["needs"] == "build"
 
 

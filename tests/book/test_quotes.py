@@ -100,8 +100,8 @@ def test_neither_a_caption_nor_a_check_vouches_for_itself(tmp_path):
 def quoted(prose):
     """Find decimals, percentages, money and counts, with no help from the checker."""
     not_quoted = (
-        r"(?ms)^```\w.*?^```|\]\([^)]*\)|^:\w+:[^\n]*|^\([\w-]+\)=|\\tag\{.*?\}"
-        r"|^ *\d\. "
+        r"(?ms)^```\w.*?^```|(?<=\])\([^)]*\)|^:\w+:[^\n]*|^\([\w-]+\)="
+        r"|\\tag\{.*?\}|^ *\d\. |^\d+\. (?=\[)"
         r"|\[[^]\n]*\](?=\(#|\(\d)|\b(?:19|20)\d\d\b|\d\d_\w+|arXiv:\S+|<[^\n>]*=\".*?>"
         r"|(?i:chapter|assignment|week|section|figure|exercise|question|theorem|lemma"
         r"|corollary|proposition|definition|python)s?\s[\w.]+(?:(?:,|\sand|\sor|\sto)+\s\d+)*"

@@ -79,14 +79,15 @@ def awake(page):
     return page.locator(".menus-explorer")
 
 
-def as_parsed(page, markup):
-    return page.evaluate(
-        """markup => {
-            const group = document.createElementNS("http://www.w3.org/2000/svg", "g");
-            group.innerHTML = markup;
-            return group.innerHTML;
-        }""",
-        markup,
+def shows(figure, markups):
+    """Whether the figure's panels hold this SVG, with attributes in any order."""
+    return figure.locator(".menus-layer").evaluate_all(
+        """(layers, markups) => markups.every((markup, at) => {
+            const drawn = layers[at].cloneNode();
+            drawn.innerHTML = markup;
+            return drawn.isEqualNode(layers[at]);
+        })""",
+        markups,
     )
 
 
@@ -154,10 +155,10 @@ def test_a_chapter_is_light_and_opens_on_live_pictures(visit, site, chapter):
         assert sum(len(gzip.compress(file, 6)) for file in files) < 600_000
 
         for explorer, figure in zip(list(explorers_in(chapter)), figures, strict=True):
-            assert_shows_the_packages_pictures_and_numbers(page, figure, explorer)
+            assert_shows_the_packages_pictures_and_numbers(figure, explorer)
 
 
-def assert_shows_the_packages_pictures_and_numbers(page, figure, explorer):
+def assert_shows_the_packages_pictures_and_numbers(figure, explorer):
     settings, pictures = explorer._settings(explorer._start), {tuple(layers(figure))}
     for name, control in explorer.controls.items():
         field = figure.get_by_label(control.label, exact=True)
@@ -168,10 +169,9 @@ def assert_shows_the_packages_pictures_and_numbers(page, figure, explorer):
             settings[name] = control.values[at]
             frame = explorer._frame(settings)
             assert figure.get_by_role("status").text_content() == frame.readout
-            drawn = [as_parsed(page, "".join(layer)) for layer in frame.layers]
-            assert layers(figure) == drawn
+            assert shows(figure, ["".join(layer) for layer in frame.layers])
             assert control.texts[at] in field.locator("..").text_content()
-            pictures.add(tuple(drawn))
+            pictures.add(tuple(layers(figure)))
     assert len(pictures) > 1
 
 
