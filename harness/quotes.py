@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from harness.chapters import are_checks
 from publishing import PROJECT
 from publishing.execution import code_of, outputs_file, run_cells
 
@@ -64,7 +65,7 @@ def phrases_of(chapter: Path) -> list[str]:
     )
     printed = (
         "".join(output["text"] for output in cell if output.get("name") == "stdout")
-        for cell, is_check in zip(outputs, _are_checks(chapter), strict=True)
+        for cell, is_check in zip(outputs, are_checks(chapter), strict=True)
         if is_check
     )
     return [line for text in printed for line in text.splitlines() if line.strip()]
@@ -74,7 +75,7 @@ def typed_numbers(chapter: Path) -> list[str]:
     """Return what the checks print with a number typed in, which vouches for itself."""
     return [
         ast.unparse(call)
-        for source, is_check in zip(code_of(chapter), _are_checks(chapter), strict=True)
+        for source, is_check in zip(code_of(chapter), are_checks(chapter), strict=True)
         if is_check
         for call in ast.walk(ast.parse(source))
         if isinstance(call, ast.Call) and ast.unparse(call.func) == "print"
@@ -138,12 +139,6 @@ def _plain(text: str) -> str:
     text = re.sub(r"(\\[a-zA-Z]+)\{?(?=\d)", r"\1 ", text).replace("}{", " ")
     text = " ".join(_IDLE_MARKS.sub("", text).lower().replace("−", "-").split())
     return re.sub(" ?([=<>]) ?", r"\1", text)
-
-
-def _are_checks(chapter: Path) -> list[bool]:
-    cells = json.loads(chapter.read_bytes())["cells"]
-    code = (cell for cell in cells if cell["cell_type"] == "code")
-    return ["check" in cell["metadata"].get("tags", []) for cell in code]
 
 
 def _typed_text(node: ast.expr) -> Iterator[str]:
