@@ -49,6 +49,7 @@ def _entry(label: str, handle: Any) -> str:
         if isinstance(part, Line2D):
             part.set_linewidth(min(part.get_linewidth(), _WIDEST_LINE))
             part.set_markersize(min(part.get_markersize(), _LARGEST_MARKER))
+            part.set_solid_capstyle("butt")
         elif isinstance(part, PathCollection):
             part.set_sizes(part.get_sizes().clip(max=_LARGEST_MARKER**2))
     words, width = _words(label)
