@@ -45,7 +45,7 @@ def _passages(page: Path) -> Iterator[dict[str, Any]]:
     """Yield the last first, so that each is cut out of the one that holds it."""
     article: Any = BeautifulSoup(page.read_bytes(), "html.parser").article
     for element in article.select(_UNREAD):
-        element.replace_with(" ")
+        element.replace_with(" … " if "math" in element.get("class", ()) else " ")
     for solution in article.select(".exercise + .solution"):
         solution.find_previous_sibling().append(solution)
     for place in reversed(article.select(_PLACES)):

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from scipy.special import ndtr
 
 from menus._inputs import Array
@@ -72,7 +73,6 @@ class Family:
         return effects, components, self.chances(effects) @ components
 
     def _best_single(self, counts: Array) -> Distribution:
-        from scipy.optimize import minimize
 
         def two_points(terms: Array) -> Distribution:
             effect, nulls = terms
@@ -82,13 +82,13 @@ class Family:
             return -self.log_likelihood(counts, two_points(terms))
 
         bounds = [(0.01, LARGEST_Z), (1e-9, 1 - 1e-9)]
+        minimize = scipy.optimize.minimize
         fits = (minimize(loss, [start, 0.5], bounds=bounds) for start in (1.0, 4.0))
         return two_points(min(fits, key=lambda fit: fit.fun).x)
 
 
 def _mixture_weights(chances: Array, counts: Array) -> Array:
     """Newton's method, with each step a non-negative least-squares problem."""
-    from scipy.optimize import nnls
 
     shares, size = counts / counts.sum(), chances.shape[1]
     weights, lengths = np.full(size, 1 / size), 0.5 ** np.arange(12)[:, None]
@@ -102,7 +102,7 @@ def _mixture_weights(chances: Array, counts: Array) -> Array:
         system = np.vstack([np.sqrt(shares)[:, None] * (scores - 2), np.ones(size)])
         scale = np.linalg.norm(system, axis=0)
         target = np.append(np.zeros(len(shares)), 1)
-        aim = nnls(system / scale, target, maxiter=30 * size)[0] / scale
+        aim = scipy.optimize.nnls(system / scale, target, maxiter=30 * size)[0] / scale
         tries = weights + lengths * (aim / aim.sum() - weights)
         weights = tries[(np.log(tries @ chances.T) @ shares).argmax()]
     return weights

@@ -8,8 +8,7 @@ any margin. Money is measured in units of the least reward.
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.sparse import csr_array
+import scipy
 
 from menus import _inputs as check
 from menus._envelope import TIE
@@ -151,9 +150,10 @@ def _solve(
     units = units / largest.reshape(2, n)
     if not (np.isfinite(units).all() and np.isfinite(margin / sizes).all()):
         return None
-    result = linprog(
+    entries = terms / largest[columns], (rows, columns)
+    result = scipy.optimize.linprog(
         np.append(units[0] / units[0].max(), np.zeros(n)),
-        csr_array((terms / largest[columns], (rows, columns)), (len(pairs), 2 * n)),
+        scipy.sparse.csr_array(entries, (len(pairs), 2 * n)),
         -margin * (1 + room) / sizes,
         bounds=[(low, None) for low in (lowest / units).flat],
         options=_TOLERANCES | {"maxiter": 50 * n},

@@ -1,7 +1,7 @@
 """The least concave majorant of a curve, and where lines of a given slope touch it."""
 
 import numpy as np
-from scipy.optimize import isotonic_regression
+import scipy
 
 from menus._inputs import Array, Indices
 from menus._numerics.roots import Curve, bisect
@@ -18,7 +18,9 @@ def concave_hull(x: Array, y: Array) -> Indices:
     """
     rises = np.diff(y)
     runs = np.maximum(np.diff(x), 1e-305 * np.maximum(np.abs(rises), 1))
-    fit = isotonic_regression(rises / runs, weights=runs, increasing=False)
+    fit = scipy.optimize.isotonic_regression(
+        rises / runs, weights=runs, increasing=False
+    )
     return np.asarray(fit.blocks, dtype=np.intp)
 
 

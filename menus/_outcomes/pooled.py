@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from menus import _inputs as check
 from menus._errors import NoMenuError
@@ -101,6 +101,7 @@ def _tuned_goal(test: HypothesisTest, people: Population, alpha: float) -> Goal:
         if high >= _LARGEST_LOG_COST:
             return rule(np.log(1e300) - 1)
         low, high = high, 8 * high
+    brentq = scipy.optimize.brentq
     root = brentq(lambda x: excess(rule(x)), low, high, xtol=1e-14, maxiter=500)
     nudge = 1e-13 * (1 + abs(root))
     strict, loose = rule(root + nudge), rule(root - nudge)
@@ -123,7 +124,7 @@ def _across_jump(
     under, over = overspent(strict), overspent(loose)
     if under >= 0:
         return strict
-    share = brentq(
+    share = scipy.optimize.brentq(
         lambda s: overspent(_BlendedBayesRisk(strict, loose, s)), 0, 1, xtol=1e-15
     )
     blend = _BlendedBayesRisk(strict, loose, share)
