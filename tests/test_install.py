@@ -67,9 +67,9 @@ def test_a_plain_install_needs_only_numpy_and_scipy(installed, python):
         "-c", "import sys, menus; print(menus.__file__, *sys.modules)"
     ).stdout
     assert loaded.startswith(str(installed))
-    assert not {"matplotlib", "ipywidgets", "IPython", "pandas", "tqdm"} & set(
-        loaded.split()
-    )
+    extras = {"matplotlib", "ipywidgets", "IPython", "pandas", "tqdm"}
+    slow_in_a_browser = {"scipy.optimize", "scipy.stats"}
+    assert not (extras | slow_in_a_browser) & set(loaded.split())
 
 
 @pytest.mark.parametrize("module", ["plots", "explore"])

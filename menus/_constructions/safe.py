@@ -252,7 +252,8 @@ class _Designer:
         table = self._table(plan.thresholds[::-1])
         rewards = np.minimum(self.money.round_up(plan.rewards[::-1]), self.money.most)
         contracts = priced(table, self.money, np.arange(len(plan)), rewards)
-        return self._menu(table, contracts)
+        # Thinning prices the menu again and again, which is slow for hundreds of tiers.
+        return (self._menu if tiers <= _MOST_TIERS else self._as_menu)(table, contracts)
 
     def _from_robust(self) -> Menu:
         if self.money.step or self.allowance != Allowance() or self._between:
