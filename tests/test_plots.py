@@ -140,6 +140,26 @@ def test_the_key_lists_each_label_once(shown):
     ]
 
 
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda axes, **label: axes.errorbar([0], [1], [0.1], capsize=2, **label),
+        lambda axes, **label: axes.stem([0], [1], **label),
+        lambda axes, **label: axes.stairs([1, 2], **label),
+        lambda axes, **label: axes.hist([1, 2], **label),
+        lambda axes, **label: axes.scatter([0, 1], [0, 1], [9, 900], [0, 1], **label),
+        lambda axes, **label: axes.scatter([], [], **label),
+        lambda axes, **label: axes.fill_between([], [], **label),
+        lambda axes, **label: axes.vlines([], 0, 1, **label),
+        lambda axes, **label: axes.axvspan(0, 1, **label),
+    ],
+)
+def test_any_labelled_drawing_gets_into_the_key(shown, draw):
+    axes = plots.panel()
+    draw(axes, label="this")
+    assert list(shown(axes).find(".//*[@class='menus-key']").itertext()) == ["this"]
+
+
 def test_text_stays_text(shown):
     nasty = '<b onclick="x">&</b>'
     axes = plots.panel(nasty)

@@ -19,8 +19,6 @@ _HEIGHT, _SWATCH, _FONT_SIZE = 15, 18, 9
 _WIDEST_LINE, _LARGEST_MARKER = 6, 8
 _PIXELS_PER_POINT = 1.3
 _BLANK = Figure(dpi=72)
-# Matplotlib makes the swatches, as it would for this legend.
-_LEGEND = Legend(_BLANK, [], [], scatteryoffsets=[0.5])
 
 
 def key_handles(figure: Figure) -> dict[str, Any]:
@@ -42,9 +40,11 @@ def key_entries(figure: Figure, known: Mapping[Any, str] = {}) -> dict[Any, str]
 def _entry(label: str, handle: Any) -> str:
     swatch: Any = DrawingArea(_SWATCH, 8)
     swatch.set_offset((0, _HEIGHT / 2 - 4))
-    handler: Any = Legend.get_legend_handler(_LEGEND.get_legend_handler_map(), handle)
+    # Matplotlib makes the swatch, for a legend that is never shown.
+    legend = Legend(getattr(handle, "figure", _BLANK), [], [], scatteryoffsets=[0.5])
+    handler: Any = Legend.get_legend_handler(legend.get_legend_handler_map(), handle)
     if handle != ():  # A group of no bars has no look.
-        handler.legend_artist(_LEGEND, handle, _FONT_SIZE, swatch)
+        handler.legend_artist(legend, handle, _FONT_SIZE, swatch)
     for part in swatch.get_children():
         if isinstance(part, Line2D):
             part.set_linewidth(min(part.get_linewidth(), _WIDEST_LINE))
