@@ -84,7 +84,9 @@ def test_a_copied_chapter_runs(python, tmp_path):
     assert python("-m", "menus", "copy", "my/book").returncode == 0
     copied = {path.name: path.read_bytes() for path in tmp_path.glob("my/book/*")}
     assert copied == reader_edition(PROJECT / "book")
-    result = python("-m", "jupyter", "execute", "--inplace", f"my/book/{CHAPTERS[0]}")
+    # `jupyter execute` would read the notebook in the system's encoding.
+    run = "-m", "nbconvert", "--to=notebook", "--execute", "--inplace"
+    result = python(*run, f"my/book/{CHAPTERS[0]}")
     assert result.returncode == 0, result.stderr
     assert "widget-view" in (tmp_path / "my/book" / CHAPTERS[0]).read_text("utf-8")
 

@@ -2,12 +2,12 @@
 
 import gzip
 import json
+from importlib.metadata import distribution
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
@@ -16,6 +16,10 @@ from harness.chapters import CHAPTERS, explorers_in
 from publishing import PROJECT
 from publishing.site import pages
 
+# The package's own module reads this in the system's encoding, which may not be UTF-8.
+AXE = distribution("axe-playwright-python").locate_file(
+    "axe_playwright_python/axe.min.js"
+)
 PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True}
 DESK = {"viewport": {"width": 1280, "height": 800}}
 MATHS_ERRORS = "mjx-merror, mjx-mtext[style*='color: red']"
@@ -61,7 +65,7 @@ CUT_TABLES = """() => [...document.querySelectorAll(
 def serious_violations(page):
     # axe leaves this rule off unless it is asked for.
     rules = {"label-content-name-mismatch": {"enabled": True}}
-    page.evaluate(Axe().axe_script)
+    page.evaluate(AXE.read_text(encoding="utf-8"))
     found = page.evaluate(
         "options => axe.run(options).then(results => results.violations)",
         {"resultTypes": ["violations"], "rules": rules, "preload": False},
