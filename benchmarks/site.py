@@ -6,21 +6,16 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from statistics import median
-from typing import Any
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser
 
 from harness.browser import settle, weights
 from harness.chapters import CHAPTERS
+from harness.serving import QuietHandler, serving
 from publishing import PROJECT
 from publishing.browser import NO_CHROMIUM, chromium, find_chromium
 
@@ -55,7 +50,7 @@ _SLOW_PHONE = {
 }
 
 
-class _Gzipping(SimpleHTTPRequestHandler):
+class _Gzipping(QuietHandler):
     """Compresses what it sends, as a static host does."""
 
     def do_GET(self) -> None:
@@ -67,20 +62,6 @@ class _Gzipping(SimpleHTTPRequestHandler):
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         self.wfile.write(body)
-
-    def log_message(self, format: str, *arguments: Any) -> None:
-        pass
-
-
-@contextmanager
-def _hosted(site: Path) -> Iterator[str]:
-    handler = partial(_Gzipping, directory=str(site))
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}"
-        finally:
-            server.shutdown()
 
 
 def _seconds_to_paint_and_slider(browser: Browser, address: str) -> tuple[float, float]:
@@ -101,7 +82,7 @@ def _seconds_to_paint_and_slider(browser: Browser, address: str) -> tuple[float,
 
 def _report_first_visits(site: Path) -> None:
     print(f"{'A first visit':26}{'gzipped':>10}{'first paint':>13}{'first slider':>14}")
-    with chromium() as browser, _hosted(site) as host:
+    with chromium() as browser, serving(site, _Gzipping) as host:
         for chapter in CHAPTERS:
             page = f"book/{chapter.stem}.html"
             size = sum(weights(browser, site / page).values()) / 1000

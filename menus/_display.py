@@ -1,13 +1,20 @@
-"""A table of numbers as text or HTML, with the middle of a long one left out."""
+"""Numbers as printed, and tables of them with the middle of a long one left out."""
 
 from collections.abc import Sequence
 from html import escape
+
+import numpy as np
 
 from menus._inputs import Array
 
 Rows = Sequence[Sequence[str]]
 
 _ROWS_AT_EACH_END = 6
+
+
+def printed(values: Array, digits: int) -> Array:
+    """The numbers that are read back from so many significant digits."""
+    return np.array([float(f"{value:.{digits}g}") for value in values])
 
 
 def _cells(columns: dict[str, Array]) -> list[list[str]]:

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from menus import _inputs as check
@@ -13,9 +12,10 @@ from menus._archive.fit import EffectFit
 from menus._archive.mixture import Distribution
 from menus._archive.prices import DepositTable, Worlds
 from menus._archive.tracks import DepositTracks, beliefs
+from menus._display import printed
 from menus._errors import NoMenuError
 from menus._goals import FDRControl, as_fdr_goal
-from menus._inputs import Array, Indices
+from menus._inputs import Array, Indices, Mask
 from menus._numerics.roots import boundary
 
 _MOST_TIERS, _LOOSEST, _DEAREST = 10, 0.5, 20
@@ -83,7 +83,7 @@ def deposit_tracks(
 
     def search(worlds: Worlds, cuts: Array, fineness: int) -> tuple[Array, Array]:
         """The best tracks at these cuts, with ``fineness`` pilots to each doubling."""
-        rounded = [float(f"{threshold:.3g}") for threshold in ndtr(noise * cuts)]
+        rounded = printed(ndtr(noise * cuts), digits=3)
         thresholds = np.unique(np.minimum([0.0, *rounded], loosest))
         cuts = ndtri(thresholds) / noise
         strengths = np.geomspace(least, most, 3 + int(fineness * np.log2(most / least)))
@@ -111,7 +111,7 @@ def deposit_tracks(
     if flaw:
         cure = "These are the tracks that need no archive, and are safe for any."
         warnings.warn(f"{flaw} {cure}", stacklevel=2)
-    deposits = np.array([float(f"{deposit:.14g}") for deposit in deposits])
+    deposits = printed(deposits, digits=14)
     single = _single_threshold(worlds, goal.alpha, noise, loosest)
     return DepositTracks(thresholds[::-1], deposits[::-1], single, worth, noise)
 
@@ -175,7 +175,7 @@ def _moves(design: Indices, size: int, tiers: int) -> Iterator[Indices]:
 def _single_threshold(
     worlds: Worlds, alpha: float, noise: float, loosest: float
 ) -> float:
-    def holds(thresholds: Array) -> NDArray[np.bool_]:
+    def holds(thresholds: Array) -> Mask:
         cuts = ndtri(thresholds)[:, None] / noise
         spare = [ndtr(cuts + e) @ (w * (alpha - (e <= 0))) for e, w in worlds]
         return np.asarray(np.min(spare, axis=0) >= 0)

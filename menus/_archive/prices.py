@@ -7,13 +7,12 @@ is enough that the team at which a track turns safe prefers a stricter one, or n
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from menus._allowance import Allowance
 from menus._archive.mixture import Distribution
 from menus._archive.tracks import beliefs, lowest_result
-from menus._inputs import Array, Indices
+from menus._inputs import Array, Indices, Mask
 
 Worlds: TypeAlias = tuple[Distribution, ...]
 
@@ -76,7 +75,7 @@ def _failure_ratios(
     shifted = world.effects[:, None] + cuts
     surplus = ndtr(shifted) * (level - (world.effects[:, None] <= 0))
 
-    def safe(results: Array) -> NDArray[np.bool_]:
+    def safe(results: Array) -> Mask:
         held = beliefs(world, pilots[:, None], results)
         return np.asarray(np.einsum("eft,et->ft", held, surplus) >= 0)
 

@@ -8,13 +8,12 @@ from dataclasses import dataclass, fields
 from reprlib import repr as brief
 
 import numpy as np
-from numpy.typing import NDArray
 
 from menus import _inputs as check
 from menus._archive.table import File, Table, read_table
 from menus._display import Tabular
 from menus._frozen import Result
-from menus._inputs import Array
+from menus._inputs import Array, Mask
 
 _COUNTS = ("users_a", "buyers_a", "users_b", "buyers_b")
 _LAYOUTS = (("z",), ("estimate", "standard_error"), _COUNTS)
@@ -166,7 +165,7 @@ def _parse(name: str, column: list[str], mark: str) -> Array:
     return np.array([values[entry] for entry in column])
 
 
-def _faults(found: dict[str, Array]) -> list[tuple[str, str, NDArray[np.bool_]]]:
+def _faults(found: dict[str, Array]) -> list[tuple[str, str, Mask]]:
     """For each broken rule: the column, what it must be, and which rows fail."""
     rules = []
     for name, values in found.items():

@@ -9,14 +9,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from menus import _inputs as check
 from menus._archive.mixture import Distribution
 from menus._display import Tabular
 from menus._frozen import Result
-from menus._inputs import Array, Numbers
+from menus._inputs import Array, Mask, Numbers
 from menus._outcomes.performance import Summary
 from menus._rates import false_share
 
@@ -34,7 +33,7 @@ def beliefs(world: Distribution, pilots: Array | float, results: Array) -> Array
 
 
 def lowest_result(
-    holds: Callable[[Array], NDArray[np.bool_]], shape: tuple[int, ...], steps: int
+    holds: Callable[[Array], Mask], shape: tuple[int, ...], steps: int
 ) -> Array:
     """The pilot result from which ``holds`` is true, by bisection, erring upwards."""
     high: Array = np.full(shape, _REACH)
@@ -101,7 +100,7 @@ class DepositTracks(Result, Tabular):
         deposits = np.append(0, self.deposits[::-1])
         passes, fails = ndtr(cuts[:, None] + effects), ndtr(-cuts[:, None] - effects)
 
-        def beats_stricter(results: Array) -> NDArray[np.bool_]:
+        def beats_stricter(results: Array) -> Mask:
             losses = fails @ beliefs(world, pilot, results)
             losses *= (self.worth + deposits)[:, None]
             return np.asarray(~np.triu(losses < losses.diagonal()).any(axis=0))

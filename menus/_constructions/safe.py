@@ -23,6 +23,7 @@ from menus._constructions.safe_price import (
 )
 from menus._constructions.tiered import tiered_menu
 from menus._constructions.tracks import growing_tracks
+from menus._display import printed
 from menus._errors import NoMenuError
 from menus._goals import FDRControl, as_fdr_goal
 from menus._inputs import Array, Numbers
@@ -301,7 +302,7 @@ class _Designer:
     ) -> PriceTable:
         if self.money.step:
             unit = 10.0 ** (np.floor(np.log10(thresholds)) - 2)
-            thresholds = _printed(np.floor(thresholds / unit) * unit, digits=3)
+            thresholds = printed(np.floor(thresholds / unit) * unit, digits=3)
         curves = [test._power(thresholds) for test in tests or self.oracle.tests]
         alpha, powers = self.goal.alpha, np.column_stack(curves)
         return PriceTable(thresholds, powers, alpha, self.allowance, self._between)
@@ -319,11 +320,7 @@ class _Designer:
     def _as_menu(self, table: PriceTable, contracts: Contracts) -> Menu:
         rows, rewards, costs = contracts
         if self.money.step:
-            rewards, costs = _printed(rewards, digits=15), _printed(costs, digits=15)
+            rewards, costs = printed(rewards, digits=15), printed(costs, digits=15)
         test, tau = self.oracle.weakest, table.thresholds[rows]
         limits = 1 - least_safe_chance(self.goal.alpha, tau, test._power(tau))
         return Menu(test, limits, tau, rewards, costs)
-
-
-def _printed(values: Array, digits: int) -> Array:
-    return np.array([float(f"{value:.{digits}g}") for value in values])
